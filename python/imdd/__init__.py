@@ -1,0 +1,46 @@
+"""Intensity-modulated, direct-detection optical links for GNU Radio.
+
+Every public name is imported on first use, so ``from gnuradio import imdd`` is instant and only
+the blocks need GNU Radio.
+"""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+from pathlib import Path
+from typing import Any
+
+__version__ = "0.1.0"
+
+_EXPORTS = {
+    "errors": "InputError RunError",
+    "constellation": "Constellation builtin_names load optimize_labels",
+    "dsp.waveform": "modulate",
+    "dsp.noise": "add_awgn",
+    "dsp.detection": "correlate demodulate",
+    "theory.snr": "n0_from_snr snr_from_n0",
+    "theory.exact": "exact_error_rates",
+    "theory.bounds": "ErrorRates nearest_neighbour_ser simplex_ser union_bound",
+}
+
+
+def _homes() -> dict[str, str]:
+    """Map each public name to its module. Block NAME lives in ``blocks/NAME.py``."""
+    homes = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+    for block in pkgutil.iter_modules([str(Path(__file__).with_name("blocks"))]):
+        if not block.name.startswith("_"):
+            homes[block.name] = f"blocks.{block.name}"
+    return homes
+
+
+def __getattr__(name: str) -> Any:
+    home = _homes().get(name)
+    if home is None:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f".{home}", __name__), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted([*_homes(), "__version__"])

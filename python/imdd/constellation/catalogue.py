@@ -1,0 +1,54 @@
+"""Built-in constellations: the files in ``data/`` and the families."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+from ..errors import InputError
+from .families import FAMILIES
+from .value import MAX_POINTS, Constellation
+
+DATA = Path(__file__).with_name("data")
+
+PAPER_FORMATS = (
+    *("ook", "c4"),
+    *("c8-electrical", "c8-optical", "c8-peak", "l8", "qam8-star"),
+    *("c16-electrical", "c16-optical", "c16-peak", "l16", "pam4", "qam16-varbias"),
+)
+_FAMILY_SAMPLES = ("pam8", "psk4", "psk8", "qam16", "qam64", "e4", "o16")
+
+
+def builtin_names() -> list[str]:
+    """The paper's 13 formats, the other stored ones, and a sample of each family."""
+    stored = {path.stem for path in DATA.glob("*.yaml")} - set(PAPER_FORMATS)
+    return [
+        *PAPER_FORMATS,
+        *sorted(stored, key=lambda name: (len(name.split("-")[0]), name)),
+        *_FAMILY_SAMPLES,
+    ]
+
+
+def builtin(name: str) -> Constellation | None:
+    """The built-in constellation of that name, in any letter case; None if there is none."""
+    name = name.strip().lower()
+    if member := re.fullmatch(rf"({'|'.join(FAMILIES)})([0-9]{{1,9}})", name):
+        return _family_member(member[1], int(member[2]))
+    return _stored(name) if name in builtin_names() else None
+
+
+@cache
+def _family_member(family: str, size: int) -> Constellation:
+    if not 2 <= size <= MAX_POINTS:
+        raise InputError(f"{family}{size}: a constellation has 2 to {MAX_POINTS} points")
+    build, description = FAMILIES[family]
+    return Constellation(build(size), f"{family}{size}", description.format(size))
+
+
+@cache
+def _stored(name: str) -> Constellation:
+    document = yaml.safe_load((DATA / f"{name}.yaml").read_text(encoding="utf-8"))
+    return Constellation(document["points"], name, document["description"])

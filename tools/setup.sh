@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Makes .venv beside the launcher. "setup.sh test" adds what the tests and the linters need.
+set -euo pipefail
+root=$(dirname -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")")
+venv=$root/.venv
+tier=${1:-run}
+
+# What must be there, as "Debian package:Python module" and "Debian package:command or file".
+modules=(gnuradio:gnuradio.gr python3-venv:ensurepip python3-pyqtgraph:pyqtgraph
+    python3-gi:gi python3-gi-cairo:gi._gi_cairo)
+files=()
+extras=
+if [[ $tier == test ]]; then
+    extras='[test,lint,dask]'
+    files=(xvfb:Xvfb xauth:xauth xdotool:xdotool sox:sox pulseaudio:pulseaudio pulseaudio-utils:pactl
+        g++:g++ make:make cmake:cmake git:git
+        'libsoapysdr-dev:/usr/include/SoapySDR/Device.hpp'
+        'libasound2-plugins:/usr/lib*/alsa-lib/libasound_module_pcm_pulse.so /usr/lib/*/alsa-lib/libasound_module_pcm_pulse.so')
+fi
+
+fail() { echo "gr-imdd: $*" >&2; exit 1; }
+
+# The stamp is written last, so a set-up that was cut short has none.
+wanted=$({ echo "$root"; sed -n '/^dependencies/,/^\[project.scripts/p' "$root/pyproject.toml"; } | cksum)
+stamped() { [[ -x $venv/bin/python && -f $venv/stamp-$1 && $(<"$venv/stamp-$1") == "$wanted" ]]; }
+stamped "$tier" && exit 0
+
+[[ -w $root ]] || fail "cannot make $venv: the folder is read-only. Copy it, or see docs/install.md."
+if command -v flock >/dev/null; then
+    exec 9>"$root/.venv.lock"
+    flock 9
+    stamped "$tier" && exit 0
+fi
+
+find_python() {
+    # GNU Radio imports only in the Python it was built for, which need not be first on PATH.
+    local companion named='' candidate
+    if companion=$(command -v gnuradio-companion); then
+        named=$(sed -n '1{s/^#! *//;s/^[^ ]*env  *//;s/ .*//;p;}' "$companion")
+    fi
+    for candidate in "${GR_IMDD_PYTHON:-}" "$named" python3 /usr/bin/python3; do
+        if [[ -n $candidate ]] && "$candidate" -c 'import gnuradio.gr' 2>/dev/null; then
+            command -v "$candidate"
+            return
+        fi
+    done
+    echo /usr/bin/python3
+}
+
+missing_packages() {
+    local python entry place found
+    python=$(find_python)
+    for entry in "${modules[@]}"; do
+        "$python" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('${entry#*:}'))" \
+            2>/dev/null || echo "${entry%%:*}"
+    done
+    "$python" -c "import gi; gi.require_version('Gtk', '3.0')" 2>/dev/null || echo gir1.2-gtk-3.0
+    for entry in ${files[@]+"${files[@]}"}; do
+        found=
+        for place in ${entry#*:}; do
+            if [[ $place == /* && -e $place ]] || command -v "$place" >/dev/null; then found=1; fi
+        done
+        [[ $found ]] || echo "${entry%%:*}"
+    done
+}
+
+missing=$(missing_packages | xargs)
+if [[ $missing ]] && command -v apt-get >/dev/null; then
+    sudo=
+    [[ $(id -u) == 0 ]] || sudo='sudo '
+    install="apt-get install -y --no-install-recommends $missing"
+    printf 'gr-imdd: system packages are missing. Running:\n    %s\n' "${sudo}apt-get update && $sudo$install"
+    [[ -z $sudo ]] || command -v sudo >/dev/null || fail "there is no sudo here: run that as root, then try again."
+    # One unreachable source fails the update, yet the packages may well install.
+    ${sudo}apt-get update </dev/null || true
+    ${sudo}env DEBIAN_FRONTEND=noninteractive $install </dev/null || fail "apt failed: see its message above."
+elif [[ $missing == gnuradio* || $missing == *python3-venv* ]]; then
+    fail "install GNU Radio 3.10 for Python, then try again (missing, by Debian's names: $missing).
+    Fedora: dnf install gnuradio    Arch: pacman -S gnuradio-companion    macOS: brew install gnuradio
+    conda: conda install -c conda-forge gnuradio
+If it is installed already, set GR_IMDD_PYTHON to the Python that imports it."
+elif [[ $missing ]]; then
+    echo "gr-imdd: windows or tests also need these, by Debian's names: $missing"
+fi
+
+python=$(find_python)
+"$python" -c 'import gnuradio.gr' || fail "$python cannot import GNU Radio. Set GR_IMDD_PYTHON to the Python that can."
+
+echo "gr-imdd: setting up $venv; this happens once."
+if stamped run; then
+    rm "$venv/stamp-run"
+else
+    "$python" -m venv --clear --system-site-packages "$venv"
+fi
+# GNU Radio's bindings are built against one NumPy: pip must not put another over it.
+numpy=$("$python" -s -c 'import numpy; print(numpy.__version__)')
+(cd "$root" && .venv/bin/python -m pip install --quiet --disable-pip-version-check \
+    --editable ".$extras" "numpy==$numpy" </dev/null) || fail "pip failed: see its message above, then try again."
+echo "$wanted" | tee "$venv/stamp-$tier" >"$venv/stamp-run"
