@@ -1,0 +1,139 @@
+"""The bases of all blocks: they move buffers, place tags and report errors."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import logging
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from gnuradio import gr
+
+from ..errors import require_integer, require_number
+from ._family import end_run, join_flowgraph
+
+DONE = -1  # gr.WORK_DONE is an enum that the gateway cannot convert, and hangs the run.
+LARGEST_BUFFER = 2**21  # samples; the size at which the benchmark peaks
+BUFFER_SECONDS = 0.01
+
+_log = logging.getLogger("gr-imdd")
+_pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
+_Memory = ctypes.c_char * 2**40
+
+
+def buffer_symbols(sps: float, symbol_rate: float) -> int:
+    """Symbols to buffer: 10 ms of them in real time, and as many as pay when the rate is 0."""
+    largest = LARGEST_BUFFER / max(sps, 4)
+    rate = require_number("symbol_rate", symbol_rate, 0.0)
+    return max(4, int(min(largest, rate * BUFFER_SECONDS) if rate else largest))
+
+
+def guarded(method: Callable[..., Any]) -> Callable[..., Any]:
+    """For methods that GNU Radio calls, such as message handlers: an error ends the run."""
+
+    @functools.wraps(method)
+    def run(self: Block, *arguments: Any) -> Any:
+        try:
+            return method(self, *arguments)
+        except BaseException as error:
+            self.error = error
+            _log.error("%s stopped the flowgraph: %r", self.name(), error)
+            end_run(self, error)
+            return DONE
+
+    return run
+
+
+class Block(gr.basic_block):
+    """A general block that outlives its last reference, and whose errors end the run.
+
+    Subclasses write ``general_work``. It is called as soon as every input has ``least_input``
+    items. An exception in it is kept in ``error`` and raised by the flowgraph's ``wait``.
+    """
+
+    least_input = 1
+    error: BaseException | None = None
+
+    def __init__(self, inputs: Sequence[Any], outputs: Sequence[Any]) -> None:
+        gr.basic_block.__init__(self, type(self).__name__, list(inputs), list(outputs))
+        self._input_types = [np.dtype(kind) for kind in inputs]
+        self._output_types = [np.dtype(kind) for kind in outputs]
+
+    def to_basic_block(self) -> Any:
+        join_flowgraph(self)
+        return self.gateway.to_basic_block()
+
+    def set_buffer(self, items: int) -> None:
+        """Ask for output buffers of this many items. GNU Radio's own least size is 64 kB."""
+        for port in range(len(self._output_types)):
+            # The form without a port logs a line to standard output.
+            self.gateway.set_min_output_buffer(port, require_integer("items", items, 1, 2**28))
+
+    def handle_forecast(self, wanted: int, ports: int) -> list[int]:
+        return [self.least_input] * ports
+
+    @guarded
+    def handle_general_work(self, room: int, counts: list[int], inputs: list, outputs: list) -> int:
+        # GNU Radio's version defines a class for every buffer of every call, which is slow.
+        return self.general_work(
+            [_view(*port) for port in zip(inputs, self._input_types, counts, strict=False)],
+            [_view(*port, room) for port in zip(outputs, self._output_types, strict=False)],
+        )
+
+
+def _view(capsule: Any, kind: np.dtype, count: int) -> np.ndarray:
+    memory = _Memory.from_address(_pointer(capsule, None))
+    return np.ndarray((count, *kind.shape), kind.base, memory)
+
+
+class RateBlock(Block):
+    """One input, one output, and ``give`` items out for every ``take`` items in.
+
+    Subclasses write ``process``. A tag moves to the first output item of its group. Input items
+    at the end of a stream that do not fill a group are dropped.
+    """
+
+    def __init__(
+        self, source: Any, result: Any, take: int = 1, give: int = 1, start: int = 0
+    ) -> None:
+        super().__init__([source], [result])
+        self.least_input, self._give = take, give
+        self.position = require_integer("start", start)
+        self.set_relative_rate(give, take)
+        self.set_output_multiple(give)
+        self.set_tag_propagation_policy(gr.TPP_DONT)
+
+    def process(self, items: np.ndarray, out: np.ndarray) -> None:
+        """Fill all of ``out`` from all of ``items``, the first of which has index ``position``."""
+        raise TypeError(f"{type(self).__name__} must define process()")
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        take, give, gateway = self.least_input, self._give, self.gateway
+        groups = min(len(inputs[0]) // take, len(outputs[0]) // give)
+        self.process(inputs[0][: groups * take], outputs[0][: groups * give])
+        read = gateway.nitems_read(0)
+        for tag in gateway.get_tags_in_range(0, read, read + groups * take):
+            offset = gateway.nitems_written(0) + (tag.offset - read) // take * give
+            gateway.add_item_tag(0, offset, tag.key, tag.value, tag.srcid)
+        gateway.consume_each(groups * take)
+        self.position += groups * take
+        return groups * give
+
+
+class HierBlock(gr.hier_block2):
+    """A hierarchical block that outlives its last reference, and passes its blocks' errors up."""
+
+    def __init__(self, inputs: Sequence[Any], outputs: Sequence[Any]) -> None:
+        signatures = (
+            gr.py_io_signature(len(ports), len(ports), ports).gr_io_signature()
+            for ports in (inputs, outputs)
+        )
+        gr.hier_block2.__init__(self, type(self).__name__, *signatures)
+
+    def to_basic_block(self) -> Any:
+        join_flowgraph(self)
+        return self._impl.to_basic_block()

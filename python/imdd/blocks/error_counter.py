@@ -1,0 +1,58 @@
+"""Sent against received symbols."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..constellation import ConstellationLike, load
+from ..dsp.counting import Counts, counts_from_patterns, tally
+from ..theory.intervals import Estimate, counted_estimate
+from ._base import Block
+
+
+class error_counter(Block):
+    """Compares sent labels (input 0) with received ones (input 1), until either stream ends.
+
+    ``counts`` and ``estimate`` may be read at any time. With ``report``, it prints them when the
+    flowgraph stops. Bytes that differ above the label's bits count as all bits wrong.
+    """
+
+    def __init__(self, constellation: ConstellationLike, report: bool = False) -> None:
+        super().__init__([np.uint8, np.uint8], [])
+        self.constellation = load(constellation)
+        self.constellation.require_streamable()
+        self._report = report
+        self.reset()
+
+    def reset(self) -> None:
+        """Start counting afresh."""
+        # One tuple, replaced whole, so that a reader on another thread sees both parts agree.
+        self._state = [(0, np.zeros(256, np.int64))]
+
+    @property
+    def counts(self) -> Counts:
+        """The symbols, symbol errors and bit errors so far."""
+        return counts_from_patterns(*self._state[0], len(self.constellation))
+
+    @property
+    def estimate(self) -> Estimate:
+        """SER and BER so far, with their 95 % intervals."""
+        return counted_estimate(self.counts, self.constellation)
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        state, count = self._state, min(map(len, inputs))
+        symbols, patterns = state[0][0], state[0][1].copy()
+        tally(inputs[0][:count], inputs[1][:count], patterns)
+        state[0] = (symbols + count, patterns)
+        self.gateway.consume_each(count)
+        return 0
+
+    def stop(self) -> bool:
+        if self._report:
+            counts = self.counts
+            print(
+                f"{self.constellation.name}: {counts.symbols} symbols, "
+                f"{counts.symbol_errors} symbol errors, {self.estimate}",
+                flush=True,
+            )
+        return True

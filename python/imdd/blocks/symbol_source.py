@@ -1,0 +1,43 @@
+"""Random symbols."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..constellation import ConstellationLike, load
+from ..dsp.random import fill_labels, stream_key
+from ..errors import require_integer
+from ._base import DONE, Block, buffer_symbols
+
+
+class symbol_source(Block):
+    """Equally likely labels, one a byte, that depend on ``seed`` and their index alone.
+
+    It ends after ``symbols`` of them, or never if that is None. ``start`` is the first index.
+    """
+
+    def __init__(
+        self,
+        constellation: ConstellationLike,
+        symbols: int | None = None,
+        seed: int = 0,
+        *,
+        symbol_rate: float = 0.0,
+        start: int = 0,
+    ) -> None:
+        super().__init__([], [np.uint8])
+        self.constellation = load(constellation)
+        self.constellation.require_streamable()
+        self._key = stream_key(seed, "symbols")
+        self.position = require_integer("start", start)
+        self._end = (
+            np.inf if symbols is None else self.position + require_integer("symbols", symbols)
+        )
+        # An error counter reads this buffer too, so it spans all that is under way in the link.
+        self.set_buffer(4 * buffer_symbols(8, symbol_rate))
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        count = int(min(len(outputs[0]), self._end - self.position))
+        fill_labels(self._key, self.position, len(self.constellation), outputs[0][:count])
+        self.position += count
+        return count or DONE

@@ -1,0 +1,71 @@
+"""Argument types that several commands share."""
+
+from __future__ import annotations
+
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import click
+
+from ..errors import InputError
+
+MAX_RANGE = 10_000
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+)
+
+
+def _number(text: str, flag: str) -> Decimal:
+    """Decimal, so that 0:0.1:0.3 ends on 0.3 and large counts keep every digit."""
+    try:
+        number = Decimal(text.replace("−", "-"))
+    except InvalidOperation:
+        raise InputError(f"{flag}: {text!r} is not a number") from None
+    if not number.is_finite():
+        raise InputError(f"{flag}: {'NaN' if number.is_nan() else 'infinity'} is not allowed")
+    if abs(number.adjusted()) > 99:
+        raise InputError(f"{flag}: {text} is out of range")
+    return number
+
+
+class _Range(click.ParamType):
+    name = "range"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> list[float]:
+        flag = param.opts[0]
+        values = [x for part in value.split(",") if part.strip() for x in self._expand(part, flag)]
+        if not values:
+            raise InputError(f"{flag}: the range is empty; write start:step:stop or a comma list")
+        if len(values) > MAX_RANGE:
+            raise InputError(f"{flag}: a range holds at most {MAX_RANGE} values")
+        return list(dict.fromkeys(float(x) + 0.0 for x in values))
+
+    @staticmethod
+    def _expand(part: str, flag: str) -> list[Decimal]:
+        if part.count(":") not in (0, 2):
+            raise InputError(f"{flag}: write {part!r} as start:step:stop, such as 4:2:12")
+        numbers = [_number(text, flag) for text in part.split(":")]
+        if len(numbers) == 1:
+            return numbers
+        start, step, stop = numbers
+        if step == 0 or (stop - start) / step < 0:
+            raise InputError(
+                f"{flag}: the range {part} is empty, as steps of {step} do not lead from {start} "
+                f"to {stop}; the order is start:step:stop"
+            )
+        return [start + n * step for n in range(min(int((stop - start) / step), MAX_RANGE) + 1)]
+
+
+class _Count(click.ParamType):
+    name = "n"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> int:
+        number = _number(str(value), param.opts[0])
+        if number != int(number) or number < 1:
+            raise InputError(f"{param.opts[0]} must be a whole number from 1 up, not {value}")
+        return int(number)
+
+
+RANGE = _Range()
+COUNT = _Count()

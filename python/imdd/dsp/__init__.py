@@ -1,0 +1,1 @@
+"""Sample-level kernels on arrays: waveform, noise, detection. No GNU Radio here."""

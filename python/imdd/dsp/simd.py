@@ -1,0 +1,247 @@
+"""Short vectors for Numba kernels.
+
+Whether LLVM vectorises a plain loop changes from one Numba release to the next, and Numba widens
+32-bit integers to 64. A kernel written with these vectors is SIMD code on every release and CPU,
+and no fast-math is involved, so each lane computes exactly what the source says.
+
+A vector has ``LANES`` float32 or uint32 lanes, or booleans from a comparison. Arithmetic, bit and
+comparison operators work lane by lane; a scalar operand is converted and repeated. Loads and
+stores take C-contiguous arrays and a flat index, and check no bounds: the caller must.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+LANES = 16
+_INT32 = ir.IntType(32)
+
+
+class Vector(types.Type):
+    """The Numba type of ``LANES`` values of one scalar type."""
+
+    def __init__(self, lane: Any) -> None:
+        self.lane = lane
+        super().__init__(name=f"Vector({lane})")
+
+
+FLOATS, WORDS, FLAGS = Vector(types.float32), Vector(types.uint32), Vector(types.boolean)
+_IR = {
+    FLOATS: ir.VectorType(ir.FloatType(), LANES),
+    WORDS: ir.VectorType(_INT32, LANES),
+    FLAGS: ir.VectorType(ir.IntType(1), LANES),
+}
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Vector) -> None:
+        super().__init__(manager, kind, _IR[kind])
+
+
+def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(
+        first, second, ir.Constant(ir.VectorType(_INT32, len(picks)), picks)
+    )
+
+
+def _lanewise(result: Vector, given: tuple, wanted: tuple, emit: Callable[..., Any]) -> Any:
+    """Signature and code of an operation whose operands are first made into ``wanted`` vectors."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        operands = []
+        for value, have, want in zip(values, signature.args, wanted, strict=True):
+            if not isinstance(have, Vector):
+                scalar = context.cast(builder, value, have, want.lane)
+                first = builder.insert_element(_IR[want](ir.Undefined), scalar, _INT32(0))
+                value = _shuffle(builder, first, first, [0] * LANES)
+            operands.append(value)
+        return emit(builder, *operands)
+
+    fits = all(
+        have == want or isinstance(have, types.Number)
+        for have, want in zip(given, wanted, strict=True)
+    )
+    return (result(*given), generate) if fits else None
+
+
+def _llvm(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, *operands: Any) -> Any:
+        shape = ir.FunctionType(_IR[FLOATS], [_IR[FLOATS]] * len(operands))
+        function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{LANES}f32")
+        return builder.call(function, operands)
+
+    return emit
+
+
+def _define(symbols: tuple, emitters: dict[Vector, Any], result: Vector | None = None) -> None:
+    @intrinsic
+    def operation(_: Any, a: Any, b: Any) -> Any:
+        kind = a if isinstance(a, Vector) else b
+        return _lanewise(result or kind, (a, b), (kind, kind), emitters[kind])
+
+    def choose(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+        # Numba compares this signature with the lambda's, annotations included.
+        return (lambda a, b: operation(a, b)) if a in emitters or b in emitters else None
+
+    for symbol in symbols:
+        overload(symbol)(choose)
+
+
+_B = ir.IRBuilder
+_define((operator.add, operator.iadd), {FLOATS: _B.fadd, WORDS: _B.add})
+_define((operator.sub, operator.isub), {FLOATS: _B.fsub, WORDS: _B.sub})
+_define((operator.mul, operator.imul), {FLOATS: _B.fmul, WORDS: _B.mul})
+_define((operator.truediv, operator.itruediv), {FLOATS: _B.fdiv})
+_define((operator.and_, operator.iand), {WORDS: _B.and_, FLAGS: _B.and_})
+_define((operator.or_, operator.ior), {WORDS: _B.or_, FLAGS: _B.or_})
+_define((operator.xor, operator.ixor), {WORDS: _B.xor})
+_define((operator.lshift,), {WORDS: _B.shl})
+_define((operator.rshift,), {WORDS: _B.lshr})
+for _symbol, _sign in ((operator.lt, "<"), (operator.gt, ">")):
+    _compare = {
+        FLOATS: lambda builder, a, b, sign=_sign: builder.fcmp_ordered(sign, a, b),
+        WORDS: lambda builder, a, b, sign=_sign: builder.icmp_unsigned(sign, a, b),
+    }
+    _define((_symbol,), _compare, FLAGS)
+
+
+def _unary(takes: Vector, gives: Vector, emit: Callable[..., Any]) -> Any:
+    @intrinsic
+    def operation(_: Any, a: Any) -> Any:
+        return _lanewise(gives, (a,), (takes,), emit)
+
+    return operation
+
+
+# A scalar in every lane.
+floats = _unary(FLOATS, FLOATS, lambda builder, a: a)
+words = _unary(WORDS, WORDS, lambda builder, a: a)
+# The same bits as the other type.
+as_floats = _unary(WORDS, FLOATS, lambda builder, a: builder.bitcast(a, _IR[FLOATS]))
+as_words = _unary(FLOATS, WORDS, lambda builder, a: builder.bitcast(a, _IR[WORDS]))
+# The same value as the other type, reading words as signed and rounding floats towards zero.
+to_floats = _unary(WORDS, FLOATS, lambda builder, a: builder.sitofp(a, _IR[FLOATS]))
+to_words = _unary(FLOATS, WORDS, lambda builder, a: builder.fptosi(a, _IR[WORDS]))
+# n, n + 1, n + 2, …
+count_from = _unary(WORDS, WORDS, lambda builder, a: builder.add(a, _IR[WORDS](list(range(LANES)))))
+sqrt = _unary(FLOATS, FLOATS, _llvm("sqrt"))
+absolute = _unary(FLOATS, FLOATS, _llvm("fabs"))
+
+
+@intrinsic
+def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a·b + c, rounded once on a CPU that can."""
+    return _lanewise(FLOATS, (a, b, c), (FLOATS,) * 3, _llvm("fmuladd"))
+
+
+@intrinsic
+def select(_: Any, flags: Any, yes: Any, no: Any) -> Any:
+    """``yes`` in the flagged lanes and ``no`` in the rest. One of the two may be a scalar."""
+    kind = yes if isinstance(yes, Vector) else no
+    return _lanewise(kind, (flags, yes, no), (FLAGS, kind, kind), _B.select)
+
+
+@intrinsic
+def bitmask(_: Any, flags: Any) -> Any:
+    """An integer whose bit n is lane n's flag."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(FLAGS), generate
+
+
+@intrinsic
+def trailing_zeros(_: Any, mask: Any) -> Any:
+    """The first flagged lane of a nonzero ``bitmask``."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate
+
+
+def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any, lanes: int) -> Any:
+    first = builder.gep(context.make_array(kind)(context, builder, array).data, [index])
+    shape = ir.VectorType(context.get_data_type(kind.dtype), lanes)
+    return builder.bitcast(first, shape.as_pointer())
+
+
+def _vector_for(array: Any) -> Vector | None:
+    if not isinstance(array, types.Array) or array.layout != "C":
+        return None
+    return {types.float32: FLOATS, types.uint32: WORDS, types.uint8: WORDS}.get(array.dtype)
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """``LANES`` items from a flat index on. Bytes are widened to words."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        value = builder.load(
+            _address(context, builder, array, values[0], values[1], LANES), align=1
+        )
+        return builder.zext(value, _IR[WORDS]) if array.dtype == types.uint8 else value
+
+    kind = _vector_for(array)
+    return (kind(array, types.intp), generate) if kind else None
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    """Write ``LANES`` items from a flat index on. Words are narrowed to fit a byte array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, array, values[0], values[1], LANES)
+        value = (
+            builder.trunc(values[2], address.type.pointee)
+            if array.dtype == types.uint8
+            else values[2]
+        )
+        builder.store(value, address, align=1)
+        return context.get_dummy_value()
+
+    return (
+        (types.none(array, types.intp, vector), generate) if _vector_for(array) == vector else None
+    )
+
+
+@intrinsic
+def load_columns(_: Any, array: Any, index: Any, stride: Any) -> Any:
+    """Four vectors: lane n of vector k is the float at ``index + n·stride + k``."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def row(n: int) -> Any:
+            at = builder.add(values[1], builder.mul(values[2], values[2].type(n)))
+            return builder.load(_address(context, builder, array, values[0], at, 4), align=1)
+
+        def joined(rows: list[Any]) -> Any:
+            if len(rows) == 1:
+                return rows[0]
+            half = len(rows) // 2
+            return _shuffle(
+                builder, joined(rows[:half]), joined(rows[half:]), list(range(8 * half))
+            )
+
+        def mixed(a: Any, b: Any, picks: tuple[int, ...]) -> Any:
+            return _shuffle(builder, a, b, [n + pick for n in range(0, LANES, 4) for pick in picks])
+
+        # A 4×4 transposition within each group of four lanes, which every SIMD unit does quickly.
+        a, b, c, d = (joined([row(n) for n in range(k, LANES, 4)]) for k in range(4))
+        columns = []
+        for k in (0, 2):
+            zipped = (k, LANES + k, k + 1, LANES + k + 1)
+            ab, cd = mixed(a, b, zipped), mixed(c, d, zipped)
+            columns += [mixed(ab, cd, (j, j + 1, LANES + j, LANES + j + 1)) for j in (0, 2)]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    signature = types.UniTuple(FLOATS, 4)(array, types.intp, types.intp)
+    return (signature, generate) if _vector_for(array) == FLOATS else None

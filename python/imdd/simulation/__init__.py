@@ -1,0 +1,1 @@
+"""Error-rate measurements: flowgraph and vector runs, stopping rules, sweeps."""

@@ -1,0 +1,1 @@
+"""SNR measures and error rates by formula and quadrature."""

@@ -1,0 +1,64 @@
+"""Closed forms and approximations of the error rate on AWGN."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from ..constellation import ConstellationLike, load
+from ..constellation.geometry import distances
+from ..constellation.labels import hamming_distances
+from ..errors import require_integer, require_number
+from .snr import dimension_sigma
+
+
+class ErrorRates(NamedTuple):
+    """Symbol and bit error rate. ``ber`` is None when M is no power of two."""
+
+    ser: float
+    ber: float | None
+
+
+def _pairwise_error(distance: np.ndarray | float, n0: float) -> np.ndarray:
+    """Q(√(d²/2N0)): the chance of taking a point for one other at this distance."""
+    return ndtr(-distance / (2 * dimension_sigma(n0)))
+
+
+def union_bound(c: ConstellationLike, n0: float) -> ErrorRates:
+    """Upper bounds from the sum over all pairs of points. At low SNR they exceed 1."""
+    c = load(c)
+    confusion = _pairwise_error(distances(c.points), n0) / len(c)
+    np.fill_diagonal(confusion, 0.0)
+    bits = float((confusion * hamming_distances(len(c))).sum()) / c.bits_per_symbol
+    return ErrorRates(float(confusion.sum()), bits if c.has_bit_labels else None)
+
+
+def nearest_neighbour_ser(c: ConstellationLike, n0: float, tolerance: float = 1e-9) -> float:
+    """The paper's (2K/M)·Q(√(d²/2N0)), for the K pairs within ``tolerance`` of distance d."""
+    c = load(c)
+    close = distances(c.points) <= c.min_distance * (
+        1 + require_number("tolerance", tolerance, 0.0)
+    )
+    return float((close.sum() - len(c)) / len(c) * _pairwise_error(c.min_distance, n0))
+
+
+def simplex_ser(size: int, energy: float, n0: float) -> float:
+    """Exact SER of ``size`` equidistant points whose mean energy about their centre is ``energy``.
+
+    1 − ∫ (1 − Q(u + a))^(M−1) φ(u) du with a² = 2·energy·M / (N0·(M−1)). For c4 the energy is Eb.
+
+    >>> f"{simplex_ser(4, 0.375, n0=0.0375):.4e}"
+    '3.8144e-04'
+    """
+    size = require_integer("size", size, 2)
+    shift = math.sqrt(require_number("energy", energy, 0.0) * size / (size - 1)) / dimension_sigma(
+        n0
+    )
+    # The integrand is smooth and peaks near −a/2, so the trapezoidal rule is exact to rounding.
+    u, step = np.linspace(-12.0, 12.0, 961, retstep=True)
+    u -= shift / 2
+    missed = -np.expm1((size - 1) * log_ndtr(u + shift))
+    return float(missed @ np.exp(-u * u / 2) * step / math.sqrt(2 * math.pi))

@@ -1,0 +1,50 @@
+"""The paper's three SNR measures, for Ts = rc = 1."""
+
+from __future__ import annotations
+
+import math
+
+from ..constellation import Constellation, ConstellationLike, load
+from ..errors import require_choice, require_number
+
+SNR_AXES = ("ebn0_db", "optical_snr_db", "peak_snr_db")
+MAX_SNR_DB = 300.0
+
+
+def _definition(c: Constellation, axis: str, rate: float | None) -> tuple[float, float]:
+    """Every measure is ``slope``·log10(``energy`` / N0); return the two."""
+    electrical, optical, peak = c.powers
+    power, slope = {
+        "ebn0_db": (electrical, 10.0),
+        "optical_snr_db": (optical**2, 5.0),
+        "peak_snr_db": (peak**2, 5.0),
+    }[require_choice("axis", axis, SNR_AXES)]
+    bits = c.bits_per_symbol if rate is None else require_number("rate", rate, 0.0, above=True)
+    return power / bits, slope
+
+
+def n0_from_snr(
+    c: ConstellationLike, snr_db: float, axis: str = "ebn0_db", rate: float | None = None
+) -> float:
+    """N0 at which ``c`` has this SNR: Eb/N0, or the mean or peak optical power over √(R·N0).
+
+    ``rate`` is R, the information bits per symbol: log2 M unless given.
+
+    >>> n0_from_snr("ook", 10.0)
+    0.05
+    """
+    energy, slope = _definition(load(c), axis, rate)
+    return energy / 10 ** (require_number(axis, snr_db, -MAX_SNR_DB, MAX_SNR_DB) / slope)
+
+
+def snr_from_n0(
+    c: ConstellationLike, n0: float, axis: str = "ebn0_db", rate: float | None = None
+) -> float:
+    """The inverse of ``n0_from_snr``, in dB."""
+    energy, slope = _definition(load(c), axis, rate)
+    return slope * math.log10(energy / require_number("n0", n0, 0.0, above=True))
+
+
+def dimension_sigma(n0: float) -> float:
+    """The noise's standard deviation in each dimension of signal space: √(N0/2)."""
+    return math.sqrt(require_number("n0", n0, 0.0, above=True) / 2)

@@ -1,0 +1,37 @@
+"""Helpers that tests import."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.stats import binom
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMAND = [sys.executable, "-m", "gnuradio.imdd"]
+# The chance that one statistical assertion fails on correct code, had its seed been fresh.
+RISK = 1e-6
+
+
+def assert_binomial(count, trials, probability):
+    low, high = binom.interval(1 - RISK, trials, probability)
+    assert low <= count <= high, f"{count} of {trials} is outside {low:.0f} … {high:.0f}"
+
+
+def stream(items, *chain, out=np.float32, vlen=1, tags=(), max_items=10_000_000):
+    """Run an array through a chain of blocks, and return the vector sink."""
+    from gnuradio import blocks, gr
+
+    letter = {"uint8": "b", "float32": "f", "complex64": "c"}
+    source = getattr(blocks, f"vector_source_{letter[items.dtype.name]}")(
+        items.tolist(), tags=list(tags)
+    )
+    sink = getattr(blocks, f"vector_sink_{letter[np.dtype(out).name]}")(vlen)
+    top = gr.top_block()
+    top.connect(source, *chain, sink)
+    top.run(max_items)
+    return sink
+
+
+def through(items, *chain, out=np.float32, **options):
+    """The array that comes out of ``stream``."""
+    return np.array(stream(items, *chain, out=out, **options).data(), out)
