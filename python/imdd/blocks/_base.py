@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import functools
 import logging
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -22,7 +23,9 @@ _log = logging.getLogger("gr-imdd")
 _pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
 )
-_Memory = ctypes.c_char * 2**40
+_hold_thread_state = ctypes.PYFUNCTYPE(ctypes.c_int)(("PyGILState_Ensure", ctypes.pythonapi))
+_free_thread_state = ctypes.PYFUNCTYPE(None, ctypes.c_int)(("PyGILState_Release", ctypes.pythonapi))
+_Memory: Any = ctypes.c_char * 2**40
 
 
 def buffer_symbols(sps: float, symbol_rate: float) -> int:
@@ -57,6 +60,7 @@ class Block(gr.basic_block):
 
     least_input = 1
     error: BaseException | None = None
+    _held: tuple[int, int] | None = None
 
     def __init__(self, inputs: Sequence[Any], outputs: Sequence[Any]) -> None:
         gr.basic_block.__init__(self, type(self).__name__, list(inputs), list(outputs))
@@ -72,6 +76,18 @@ class Block(gr.basic_block):
         for port in range(len(self._output_types)):
             # The form without a port logs a line to standard output.
             self.gateway.set_min_output_buffer(port, require_integer("items", items, 1, 2**28))
+
+    def start(self) -> bool:
+        """Called on the block's own thread. A subclass that extends it or ``stop`` calls super."""
+        # Otherwise Python builds and frees a thread state, with its mapped stack, for every call.
+        self._held = (threading.get_ident(), _hold_thread_state())
+        return True
+
+    def stop(self) -> bool:
+        if self._held and self._held[0] == threading.get_ident():
+            _free_thread_state(self._held[1])
+            self._held = None
+        return True
 
     def handle_forecast(self, wanted: int, ports: int) -> list[int]:
         return [self.least_input] * ports

@@ -55,4 +55,4 @@ class error_counter(Block):
                 f"{counts.symbol_errors} symbol errors, {self.estimate}",
                 flush=True,
             )
-        return True
+        return super().stop()
