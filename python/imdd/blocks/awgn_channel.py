@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..constellation import ConstellationLike, load
-from ..dsp.noise import add_normals, sample_sigma
-from ..dsp.random import stream_key
+from ..dsp.noise import sample_sigma
+from ..dsp.random import add_normals, stream_key
 from ..dsp.waveform import DEFAULT_SPS, require_sps
 from ..errors import InputError
 from ..theory.snr import n0_from_snr

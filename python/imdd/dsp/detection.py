@@ -13,40 +13,40 @@ from .jit import inlined, kernel
 from .simd import LANES, floats, fma, select
 from .waveform import DEFAULT_SPS, as_samples, basis, require_sps
 
-# Symbols filtered at a time, so that their three rows of coordinates stay in the nearest cache.
-BATCH = 512
-
 
 @kernel
-def _project(y: np.ndarray, taps: np.ndarray, count: int, rows: np.ndarray) -> None:
-    """Filter ``count`` symbols, rounded up to whole vectors. Reads up to 3 samples past them."""
-    sps = taps.shape[0]
-    for k in range(0, count, LANES):
-        s1 = s2 = s3 = floats(0.0)
-        for n in range(0, sps, 4):
-            columns = simd.load_columns(y, k * sps + n, sps)
-            for j in range(4):
-                # A sample of the next symbol may be NaN, so a zero tap would not hide it.
-                if n + j < sps:
-                    s1 = fma(columns[j], taps[n + j, 0], s1)
-                    s2 = fma(columns[j], taps[n + j, 1], s2)
-                    s3 = fma(columns[j], taps[n + j, 2], s3)
-        simd.store(rows, k, s1)
-        simd.store(rows, BATCH + k, s2)
-        simd.store(rows, 2 * BATCH + k, s3)
+def split_for_vectors(y: np.ndarray, sps: int) -> tuple[int, np.ndarray]:
+    """How many symbols of ``y`` can be read in place, ``LANES`` symbols and four samples at a
+    time; and a padded copy of the rest, which is two vectors of symbols at most."""
+    safe = max(len(y) - 3, 0) // (sps * LANES) * LANES
+    rest = np.zeros(2 * LANES * sps + 3, np.float32)
+    for n in range(safe * sps, len(y)):
+        rest[n - safe * sps] = y[n]
+    return safe, rest
 
 
-@kernel
-def project_batch(y: np.ndarray, taps: np.ndarray, count: int, rows: np.ndarray) -> None:
-    """Put the first ``count`` ≤ BATCH symbols' coordinates in ``rows`` (3×BATCH float32)."""
-    reach = (count + LANES) * taps.shape[0] + 3
-    if len(y) < reach:
-        padded = np.zeros(reach, np.float32)
-        for n in range(len(y)):
-            padded[n] = y[n]
-        _project(padded, taps, count, rows)
-    else:
-        _project(y, taps, count, rows)
+@inlined
+def project(y: np.ndarray, taps: np.ndarray, sps: int, first: int) -> tuple[Any, Any, Any]:
+    """The coordinates of ``LANES`` symbols from number ``first`` on."""
+    s1 = s2 = s3 = floats(0.0)
+    for n in range(0, sps, 4):
+        a, b, c, d = simd.load_columns(y, first * sps + n, sps)
+        s1, s2, s3 = _accumulate(a, taps, n, s1, s2, s3)
+        # A sample of the next symbol may be NaN, so a zero tap would not hide it.
+        if n + 1 < sps:
+            s1, s2, s3 = _accumulate(b, taps, n + 1, s1, s2, s3)
+        if n + 2 < sps:
+            s1, s2, s3 = _accumulate(c, taps, n + 2, s1, s2, s3)
+        if n + 3 < sps:
+            s1, s2, s3 = _accumulate(d, taps, n + 3, s1, s2, s3)
+    return s1, s2, s3
+
+
+@inlined
+def _accumulate(
+    x: Any, taps: np.ndarray, n: int, s1: Any, s2: Any, s3: Any
+) -> tuple[Any, Any, Any]:
+    return fma(x, taps[n, 0], s1), fma(x, taps[n, 1], s2), fma(x, taps[n, 2], s3)
 
 
 @inlined
@@ -69,28 +69,39 @@ def nearest(points: np.ndarray, s1: Any, s2: Any, s3: Any) -> Any:
 
 @kernel
 def _correlate(y: np.ndarray, taps: np.ndarray, out: np.ndarray) -> None:
-    rows = np.empty((3, BATCH), np.float32)
-    for first in range(0, len(out), BATCH):
-        count = min(BATCH, len(out) - first)
-        project_batch(y[first * len(taps) :], taps, count, rows)
-        for k in range(count):
+    safe, rest = split_for_vectors(y, len(taps))
+    rows = np.empty((3, LANES), np.float32)
+    for k in range(0, len(out), LANES):
+        s1, s2, s3 = project(y if k < safe else rest, taps, len(taps), k if k < safe else k - safe)
+        simd.store(rows, 0, s1)
+        simd.store(rows, LANES, s2)
+        simd.store(rows, 2 * LANES, s3)
+        for lane in range(min(LANES, len(out) - k)):
             for axis in range(3):
-                out[first + k, axis] = rows[axis, k]
+                out[k + lane, axis] = rows[axis, lane]
+
+
+@kernel
+def _decide_vectors(y: np.ndarray, taps: np.ndarray, points: np.ndarray, out: np.ndarray) -> None:
+    if len(taps) == DEFAULT_SPS:
+        # The same loop with a constant sps, which the compiler unrolls.
+        for k in range(0, len(out), LANES):
+            s1, s2, s3 = project(y, taps, DEFAULT_SPS, k)
+            simd.store(out, k, nearest(points, s1, s2, s3))
+    else:
+        for k in range(0, len(out), LANES):
+            s1, s2, s3 = project(y, taps, len(taps), k)
+            simd.store(out, k, nearest(points, s1, s2, s3))
 
 
 @kernel
 def _decide(y: np.ndarray, taps: np.ndarray, points: np.ndarray, out: np.ndarray) -> None:
-    rows, edge = np.empty((3, BATCH), np.float32), np.empty(BATCH, np.uint8)
-    for first in range(0, len(out), BATCH):
-        count = min(BATCH, len(out) - first)
-        project_batch(y[first * len(taps) :], taps, count, rows)
-        labels = out[first:] if count == BATCH else edge
-        for k in range(0, count, LANES):
-            s1, s2 = simd.load(rows, k), simd.load(rows, BATCH + k)
-            simd.store(labels, k, nearest(points, s1, s2, simd.load(rows, 2 * BATCH + k)))
-        if count < BATCH:
-            for k in range(count):
-                out[first + k] = edge[k]
+    safe, rest = split_for_vectors(y, len(taps))
+    last = np.empty(2 * LANES, np.uint8)
+    _decide_vectors(y, taps, points, out[:safe])
+    _decide_vectors(rest, taps, points, last)
+    for k in range(safe, len(out)):
+        out[k] = last[k - safe]
 
 
 class MatchedFilter:

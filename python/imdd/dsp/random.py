@@ -15,7 +15,18 @@ import numpy as np
 from ..errors import require_integer
 from .elementary import log, quarter_turns
 from .jit import inlined, kernel
-from .simd import LANES, as_floats, as_words, count_from, fma, load, sqrt, store, to_floats
+from .simd import (
+    LANES,
+    as_floats,
+    as_words,
+    count_from,
+    fma,
+    load,
+    prefetch,
+    sqrt,
+    store,
+    to_floats,
+)
 
 TILE = 1024
 _HALF = TILE // 2
@@ -57,37 +68,43 @@ def _uniform(high: Any, low: Any) -> Any:
     return fma(to_floats(high >> 1), 2.0**-31, fma(to_floats(low & 0xFFFF), 2.0**-47, 2.0**-48))
 
 
+@inlined
+def squared_radius(first: Any, second: Any) -> Any:
+    """Box and Muller's −2·ln u for two random words. The radius reaches 8.1."""
+    return log(_uniform(first, second)) * -2.0
+
+
+@inlined
+def polar(radius: Any, word: Any) -> tuple[Any, Any, Any]:
+    """A uniform direction from a word's top bits: ±``radius``, and a half circle's cos and sin."""
+    cosine, sine = quarter_turns(to_floats(word << 1) * 2.0**-31)
+    return as_floats(as_words(radius) ^ (word & 0x80000000)), cosine, sine
+
+
 @kernel
-def _word_tile(key: int, tile: int, out: np.ndarray) -> None:
+def add_normal_tile(
+    key: int, tile: int, x: np.ndarray, sigma: float, out: np.ndarray, work: np.ndarray
+) -> None:
+    """out = x + sigma·w for the TILE normals w from index ``tile·TILE`` on.
+
+    All arrays are float32; ``work`` is scratch. Items n and n + TILE/2 form a Box–Muller pair.
+    Short loops keep more work in flight than one long loop does.
+    """
     for half in range(2):
         terms, step = _progression(key, 2 * tile + half)
         for n in range(half * _HALF, (half + 1) * _HALF, LANES):
-            store(out, n, as_floats(_mix(terms)))
+            store(work, n, as_floats(_mix(terms)))
+            # In a flowgraph another core touched these last; fetch them behind the arithmetic.
+            prefetch(x, n)
             terms = terms + step
-
-
-@kernel
-def box_muller(tile: np.ndarray) -> None:
-    """Turn the random bits in a float32 tile into unit normals, in place; they reach 8.1σ.
-
-    Items n and n + TILE/2 form a pair. Two short loops keep more work in flight than one long one.
-    """
     for n in range(0, _HALF, LANES):
-        u = _uniform(as_words(load(tile, n)), as_words(load(tile, _HALF + n)))
-        store(tile, n, log(u) * -2.0)
+        prefetch(out, 2 * n)
+        prefetch(out, 2 * n + LANES)
+        store(work, n, squared_radius(as_words(load(work, n)), as_words(load(work, _HALF + n))))
     for n in range(0, _HALF, LANES):
-        angle = as_words(load(tile, _HALF + n))
-        radius = as_floats(as_words(sqrt(load(tile, n))) ^ (angle & 0x80000000))
-        cosine, sine = quarter_turns(to_floats(angle << 1) * 2.0**-31)
-        store(tile, n, radius * cosine)
-        store(tile, _HALF + n, radius * sine)
-
-
-@kernel
-def normal_tile(key: int, tile: int, out: np.ndarray) -> None:
-    """Fill ``out`` (TILE float32) with the stream's normals from index ``tile·TILE`` on."""
-    _word_tile(key, tile, out)
-    box_muller(out)
+        radius, cosine, sine = polar(sqrt(load(work, n)) * sigma, as_words(load(work, _HALF + n)))
+        store(out, n, fma(radius, cosine, load(x, n)))
+        store(out, _HALF + n, fma(radius, sine, load(x, _HALF + n)))
 
 
 @kernel
@@ -109,17 +126,30 @@ def tile_span(start: int, done: int, total: int) -> tuple[int, int, int]:
 
 
 @kernel
-def fill_normals(key: int, start: int, out: np.ndarray) -> None:
-    """Fill float32 ``out`` with the stream's unit normals from index ``start`` on."""
-    edge = np.empty(TILE, np.float32)
+def add_normals(x: np.ndarray, sigma: float, key: int, start: int, out: np.ndarray) -> None:
+    """out = x + sigma·w, for the stream's unit normals w from index ``start`` on."""
+    work, edge = np.empty(TILE, np.float32), np.zeros(TILE, np.float32)
     done = 0
-    while done < len(out):
-        tile, offset, count = tile_span(start, done, len(out))
-        normal_tile(key, tile, out[done:] if count == TILE else edge)
-        if count < TILE:
+    while done < len(x):
+        tile, offset, count = tile_span(start, done, len(x))
+        if count == TILE:
+            add_normal_tile(key, tile, x[done:], sigma, out[done:], work)
+        else:
+            # The same vector arithmetic on a copy, so that rounding does not depend on the cut.
+            for n in range(count):
+                edge[offset + n] = x[done + n]
+            add_normal_tile(key, tile, edge, sigma, edge, work)
             for n in range(count):
                 out[done + n] = edge[offset + n]
         done += count
+
+
+@kernel
+def fill_normals(key: int, start: int, out: np.ndarray) -> None:
+    """Fill float32 ``out`` with the stream's unit normals from index ``start`` on."""
+    for n in range(len(out)):
+        out[n] = 0.0
+    add_normals(out, 1.0, key, start, out)
 
 
 @kernel
