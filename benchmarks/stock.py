@@ -1,4 +1,4 @@
-"""The AWGN link built from GNU Radio's own C++ blocks, which the flowgraphs are measured against."""
+"""The AWGN link built from GNU Radio's own C++ blocks, the yardstick of our flowgraphs."""
 
 from __future__ import annotations
 

@@ -16,6 +16,15 @@ json_option = click.option(
 )
 
 
+def executor_options(command: Any) -> Any:
+    """Add ``--workers`` and ``--scheduler``."""
+    workers = click.option("--workers", type=COUNT, help="Share the work among N local processes.")
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Share the work on this Dask cluster."
+    )
+    return workers(scheduler(command))
+
+
 def _number(text: str, flag: str) -> Decimal:
     """Decimal, so that 0:0.1:0.3 ends on 0.3 and large counts keep every digit."""
     try:
