@@ -1,15 +1,65 @@
-"""How commands describe a constellation."""
+"""How commands load and describe a constellation."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ._output import print_table
+from ._output import note, print_table
 
 if TYPE_CHECKING:
     from ..constellation import Constellation
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_FILE_OPTIONS: dict[str, dict[str, Any]] = {
+    "--bias": {
+        "type": click.Choice(["fixed", "per-symbol"]),
+        "help": "DC bias for I/Q points (default: fixed). Also lifts other points into the cone.",
+    },
+    "--labels": {"metavar": "FILE", "help": "Bit labels from a second file, or FILE:VARIABLE."},
+    "--columns": {
+        "metavar": "LIST",
+        "help": "What a constellation file's columns hold, such as skip,i,q or label,s1,s2,s3.",
+    },
+    "--dimensions": {
+        "type": click.IntRange(1, 3),
+        "metavar": "1|2|3",
+        "help": "Coordinates per point, in a file with one number a line.",
+    },
+    "--layout": {
+        "type": click.Choice(["rows", "columns"]),
+        "help": "Whether a point is a row or a column of the file.",
+    },
+    "--variable": {"metavar": "NAME", "help": "The array of points in a .mat or .npz file."},
+    "--decimal": {
+        "type": click.Choice(["point", "comma"]),
+        "help": "The decimal mark in a constellation file.",
+    },
+    "--skip-lines": {
+        "type": click.IntRange(0),
+        "metavar": "N",
+        "help": "Lines to pass over at the top of a constellation file.",
+    },
+}
+
+
+def file_options(command: _Command) -> _Command:
+    """Add the flags that say how to read a file. Take them as ``**reading``, for ``load_noting``."""
+    for flag, settings in reversed(_FILE_OPTIONS.items()):
+        command = click.option(flag, **settings)(command)
+    return command
+
+
+def load_noting(name: str, **reading: Any) -> Constellation:
+    """Load a constellation, and say on standard error what was done to it."""
+    from ..constellation import load
+
+    c = load(name, **reading)
+    for text in c.notes:
+        note(f"Note: {name}: {text}")
+    return c
 
 
 def summary(c: Constellation) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from .value import Constellation
 ConstellationLike = Constellation | str | os.PathLike
 
 
-def load(source: ConstellationLike) -> Constellation:
+def load(source: ConstellationLike, **reading: object) -> Constellation:
     """Return the constellation that ``source`` names.
 
     >>> load("c4").points.shape

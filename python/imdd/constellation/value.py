@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +33,9 @@ class Powers(NamedTuple):
 class Constellation:
     """M points (s1, s2, s3) in the cone s1 ≥ √(2(s2² + s3²)). The row index is the bit label.
 
-    ``notes`` say what was done to the points on loading. Two constellations are equal when they
-    have the same points in the same order.
+    ``notes`` say what was done to the points on loading. ``path`` is the absolute path of the
+    file that they came from, if any; it is a record, and the file is never read again. Two
+    constellations are equal when they have the same points in the same order.
 
     >>> ook = Constellation([[0, 0, 0], [1, 0, 0]], "ook")
     >>> ook.powers
@@ -46,6 +48,7 @@ class Constellation:
     name: str = "custom"
     description: str = ""
     notes: tuple[str, ...] = ()
+    path: Path | None = None
 
     def __post_init__(self) -> None:
         # An array over bytes cannot be made writable again; adding 0.0 turns -0.0 into 0.0.
@@ -66,7 +69,8 @@ class Constellation:
         return f"<Constellation {self.name!r}, {len(self)} points>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Constellation, (self.points.tolist(), self.name, self.description, self.notes)
+        about = self.name, self.description, self.notes, self.path
+        return Constellation, (self.points.tolist(), *about)
 
     @property
     def bits_per_symbol(self) -> float:
