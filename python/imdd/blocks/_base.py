@@ -18,6 +18,7 @@ from ._family import end_run, join_flowgraph
 DONE = -1  # gr.WORK_DONE is an enum that the gateway cannot convert, and hangs the run.
 LARGEST_BUFFER = 2**21  # samples; the size at which the benchmark peaks
 BUFFER_SECONDS = 0.01
+LIKELIHOODS_PER_CALL = 2**25  # some 30 ms of work, so that a stop request is soon heard
 
 _log = logging.getLogger("gr-imdd")
 _pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(

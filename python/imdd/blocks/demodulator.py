@@ -2,28 +2,57 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ..constellation import ConstellationLike, load
-from ..dsp.detection import NearestPoint
-from ..dsp.waveform import DEFAULT_SPS
-from ._base import RateBlock, buffer_symbols
+from ..dsp.detectors import detector_for
+from ..dsp.likelihood import LikeliestPoint
+from ..dsp.waveform import DEFAULT_SPS, require_sps
+from ..errors import InputError
+from ._ase import AseLevel, n_ase_of
+from ._base import LIKELIHOODS_PER_CALL, RateBlock, buffer_symbols
 
 
-class demodulator(RateBlock):
+class demodulator(RateBlock, AseLevel):
     """``sps`` floats in, the label of the likeliest point out.
 
-    A tie goes to the lowest label. A symbol with a NaN or infinite sample gives label 0.
+    By default it is the ML detector for AWGN: the matched filter and the nearest point. Given
+    ``n_ase`` or ``photons_per_bit``, it is for the χ² channel with that noise in ``modes`` modes:
+    ``detector`` "ml" sums the samples' log-likelihoods, and "matched" takes the nearest point
+    once the noise's mean is removed. Both levels have a setter that works while running.
+
+    A tie goes to the lowest label. A symbol with a NaN or +∞ sample gives label 0.
     """
 
     def __init__(
-        self, constellation: ConstellationLike, sps: int = DEFAULT_SPS, *, symbol_rate: float = 0.0
+        self,
+        constellation: ConstellationLike,
+        sps: int = DEFAULT_SPS,
+        *,
+        detector: str = "ml",
+        n_ase: float | None = None,
+        photons_per_bit: float | None = None,
+        modes: int = 1,
+        symbol_rate: float = 0.0,
     ) -> None:
-        constellation = load(constellation)
-        decide = NearestPoint(constellation, sps)
-        super().__init__(np.float32, np.uint8, take=decide.sps)
-        self.constellation, self._decide = constellation, decide
+        c = load(constellation)
+        super().__init__(np.float32, np.uint8, take=require_sps(sps, c))
+        self.constellation = c
+        self._detector_at = partial(detector_for, c, sps, detector, modes=modes)
+        if n_ase is not None or photons_per_bit is not None:
+            self.set_n_ase(n_ase_of(c, n_ase, photons_per_bit))
+        elif modes != 1:
+            raise InputError("modes belong to the χ² channel: give n_ase or photons_per_bit too")
+        else:
+            self._decide = self._detector_at(None)
+        if isinstance(self._decide, LikeliestPoint):
+            self.set_max_noutput_items(LIKELIHOODS_PER_CALL // self._decide.amplitudes.size)
         self.set_buffer(2 * buffer_symbols(sps, symbol_rate))
+
+    def set_n_ase(self, n_ase: float) -> None:
+        self._decide = self._detector_at(n_ase)
 
     def process(self, items: np.ndarray, out: np.ndarray) -> None:
         self._decide(items, out)

@@ -6,22 +6,33 @@ import numpy as np
 
 from ..constellation import ConstellationLike, load
 from ..dsp.counting import Counts, counts_from_patterns, tally
+from ..errors import require_integer
 from ..theory.intervals import Estimate, counted_estimate
-from ._base import Block
+from ._base import DONE, Block
 
 
 class error_counter(Block):
     """Compares sent labels (input 0) with received ones (input 1), until either stream ends.
 
     ``counts`` and ``estimate`` may be read at any time. With ``report``, it prints them when the
-    flowgraph stops. Bytes that differ above the label's bits count as all bits wrong.
+    flowgraph stops. Bytes that differ above the label's bits count as all bits wrong. It ignores
+    the first ``skip`` symbols, while filters settle, and ends after ``symbols`` more if given.
     """
 
-    def __init__(self, constellation: ConstellationLike, report: bool = False) -> None:
+    def __init__(
+        self,
+        constellation: ConstellationLike,
+        report: bool = False,
+        *,
+        skip: int = 0,
+        symbols: int | None = None,
+    ) -> None:
         super().__init__([np.uint8, np.uint8], [])
         self.constellation = load(constellation)
         self.constellation.require_streamable()
         self._report = report
+        self._skip = require_integer("skip", skip)
+        self._left = np.inf if symbols is None else require_integer("symbols", symbols)
         self.reset()
 
     def reset(self) -> None:
@@ -40,12 +51,14 @@ class error_counter(Block):
         return counted_estimate(self.counts, self.constellation)
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        state, count = self._state, min(map(len, inputs))
+        state, count = self._state, int(min(*map(len, inputs), self._skip + self._left))
+        first = min(self._skip, count)
         symbols, patterns = state[0][0], state[0][1].copy()
-        tally(inputs[0][:count], inputs[1][:count], patterns)
-        state[0] = (symbols + count, patterns)
+        tally(inputs[0][first:count], inputs[1][first:count], patterns)
+        state[0] = (symbols + count - first, patterns)
+        self._skip, self._left = self._skip - first, self._left - (count - first)
         self.gateway.consume_each(count)
-        return 0
+        return 0 if self._left else DONE
 
     def stop(self) -> bool:
         if self._report:

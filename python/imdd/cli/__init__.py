@@ -67,4 +67,9 @@ def main() -> NoReturn:
     sys.stdout = open(output, "w", 1, sys.stdout.encoding, "backslashreplace")  # noqa: SIM115
     # A block's error is reported once, by run().
     logging.getLogger("gr-imdd").setLevel(logging.CRITICAL)
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    if status == INTERRUPTED:
+        # Files are saved by now. An orderly exit would wait for threads that are still compiling.
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -14,6 +14,14 @@ MAX_RANGE = 10_000
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
 )
+measure_option = click.option(
+    "--measure", type=click.Choice(["ber", "ser"]), help="The rate to plot.  [default: ber]"
+)
+
+
+def split_commas(ctx: Any, param: Any, value: str | None) -> list[str] | None:
+    """A callback for an option that takes a comma list of words."""
+    return None if value is None else [word.strip() for word in value.split(",")]
 
 
 def executor_options(command: Any) -> Any:

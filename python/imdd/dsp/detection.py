@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..constellation import Constellation, ConstellationLike, load
+from ..constellation import Constellation
 from . import simd
 from .jit import inlined, kernel
 from .simd import LANES, floats, fma, select
@@ -135,16 +135,4 @@ def correlate(samples: ArrayLike, sps: int = DEFAULT_SPS) -> np.ndarray:
     y, matched = as_samples(samples), MatchedFilter(sps)
     out = np.empty((len(y) // matched.sps, 3), np.float32)
     matched(y[: len(out) * matched.sps], out)
-    return out
-
-
-def demodulate(c: ConstellationLike, samples: ArrayLike, sps: int = DEFAULT_SPS) -> np.ndarray:
-    """The label of the nearest point for each whole symbol in ``samples``.
-
-    >>> demodulate("pam4", [0.1, 2.2, 2.9], sps=1).tolist()
-    [0, 3, 2]
-    """
-    y, decide = as_samples(samples), NearestPoint(load(c), sps)
-    out = np.empty(len(y) // decide.sps, np.uint8)
-    decide(y[: len(out) * decide.sps], out)
     return out

@@ -23,7 +23,7 @@ class Estimate:
     def __str__(self) -> str:
         rates = (("SER", self.ser, self.ser_interval), ("BER", self.ber, self.ber_interval))
         return ", ".join(
-            f"{name} {rate:.3e} ({bounds[0]:.2e} to {bounds[1]:.2e})"
+            f"{name} {rate:.3e} ({bounds[0]:.3e} to {bounds[1]:.3e})"
             if rate
             else f"{name} < {bounds[1]:.2e}"
             for name, rate, bounds in rates

@@ -19,8 +19,7 @@ def _definition(c: Constellation, axis: str, rate: float | None) -> tuple[float,
         "optical_snr_db": (optical**2, 5.0),
         "peak_snr_db": (peak**2, 5.0),
     }[require_choice("axis", axis, SNR_AXES)]
-    bits = c.bits_per_symbol if rate is None else require_number("rate", rate, 0.0, above=True)
-    return power / bits, slope
+    return power / _bits(c, rate), slope
 
 
 def n0_from_snr(
@@ -48,3 +47,20 @@ def snr_from_n0(
 def dimension_sigma(n0: float) -> float:
     """The noise's standard deviation in each dimension of signal space: √(N0/2)."""
     return math.sqrt(require_number("n0", n0, 0.0, above=True) / 2)
+
+
+def n_ase_from_photons(
+    c: ConstellationLike, photons_per_bit: float, rate: float | None = None
+) -> float:
+    """N_ase of the χ² channel at which ``c`` has this many photons per bit: E[s1] / (R·photons).
+
+    >>> n_ase_from_photons("ook", 10.0)
+    0.05
+    """
+    c = load(c)
+    photons = require_number("photons_per_bit", photons_per_bit, 0.0, 1e30, above=True)
+    return c.powers.optical / (_bits(c, rate) * photons)
+
+
+def _bits(c: Constellation, rate: float | None) -> float:
+    return c.bits_per_symbol if rate is None else require_number("rate", rate, 0.0, above=True)

@@ -1,0 +1,46 @@
+"""The channel of an optically preamplified receiver."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..constellation import ConstellationLike, load
+from ..dsp.chi2 import Chi2Noise, mode_power
+from ..dsp.waveform import DEFAULT_SPS, require_sps
+from ._ase import AseLevel, n_ase_of
+from ._base import RateBlock, buffer_symbols
+
+
+class chi2_channel(RateBlock, AseLevel):
+    """y = |√x + w1|² + |w2|² + … + |wL|² for L ``modes``, each with E|w|² = sps·N_ase.
+
+    Give ``n_ase``, or ``photons_per_bit`` with the ``constellation`` that it refers to. Both have
+    a setter that works while running. The noise depends on ``seed`` and the sample's index alone;
+    ``start`` is the first index. A negative sample counts as darkness, and NaN passes through.
+    """
+
+    def __init__(
+        self,
+        n_ase: float | None = None,
+        sps: int = DEFAULT_SPS,
+        seed: int = 0,
+        *,
+        modes: int = 1,
+        constellation: ConstellationLike | None = None,
+        photons_per_bit: float | None = None,
+        symbol_rate: float = 0.0,
+        start: int = 0,
+    ) -> None:
+        super().__init__(np.float32, np.float32, start=start)
+        self.constellation = None if constellation is None else load(constellation)
+        self.sps = require_sps(sps, self.constellation)
+        self._noise = Chi2Noise(modes, seed)
+        self.set_n_ase(n_ase_of(self.constellation, n_ase, photons_per_bit))
+        self.set_buffer(self.sps * buffer_symbols(sps * self._noise.modes, symbol_rate))
+
+    def set_n_ase(self, n_ase: float) -> None:
+        self._power = mode_power(n_ase, self.sps)
+        self.n_ase = float(n_ase)
+
+    def process(self, items: np.ndarray, out: np.ndarray) -> None:
+        self._noise(items, self._power, self.position, out)

@@ -1,0 +1,125 @@
+"""``gr-imdd ber``."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ._constellation import file_options, load_noting
+from ._options import COUNT, RANGE, executor_options, json_option, measure_option, split_commas
+from ._output import note, print_json, progress_bar
+from ._results import ResultTable
+
+if TYPE_CHECKING:
+    from ..simulation.point import Point
+    from ..simulation.result import Result
+
+
+@click.command("ber")
+@click.argument("constellations", metavar="C...", nargs=-1, required=True)
+@click.option("--ebn0", "ebn0_db", type=RANGE, help="Eb/N0 in dB: start:step:stop or a comma list.")
+@click.option("--optical-snr", "optical_snr_db", type=RANGE, help="Average optical SNR in dB.")
+@click.option("--peak-snr", "peak_snr_db", type=RANGE, help="Peak optical SNR in dB.")
+@click.option("--photons-per-bit", type=RANGE, help="Photons per bit on the χ² channel.")
+@click.option("--rx-power", "rx_power_dbm", type=RANGE, help="Received power in dBm on --link.")
+@click.option(
+    "--method",
+    type=click.Choice(["flowgraph", "vector", "importance", "theory"]),
+    default="flowgraph",
+    help="Samples through GNU Radio (default); the same without it, and faster; "
+    "importance sampling for rare errors; or exact values alone.",
+)
+@click.option("--sps", type=COUNT, default=8, help="Samples per symbol.  [default: 8]")
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="[default: 0]")
+@click.option("--symbols", type=COUNT, help="Run exactly N symbols a point.")
+@click.option("--errors", type=COUNT, help="Or run to N symbol errors,  [default: 1000]")
+@click.option("--max-symbols", type=COUNT, help="but no more than N symbols.  [default: 1e8]")
+@click.option(
+    "--model",
+    type=click.Choice(["baseband", "passband"]),
+    help="Passband adds a light source, a path and a photodiode: ideal ones, or those of --link.",
+)
+@click.option(
+    "--link", multiple=True, metavar="LINK", help="datacentre-fibre, indoor-led or a file."
+)
+@click.option("--channel", type=click.Choice(["awgn", "chi2"]), help="Follows from the axis.")
+@click.option(
+    "--modes", type=RANGE, metavar="L", help="Noise modes of χ², or a list.  [default: 1]"
+)
+@click.option(
+    "--detector",
+    callback=split_commas,
+    metavar="ml|matched",
+    help="For χ², or both.  [default: ml]",
+)
+@executor_options
+@click.option("--out", metavar="FILE", help="Save as .json or .csv while running; resume from it.")
+@click.option("--overwrite", is_flag=True, help="Replace whatever --out holds.")
+@click.option("--plot", metavar="FILE", help="Draw the curves as .png, .pdf, .svg or .eps.")
+@measure_option
+@json_option
+@file_options
+def command(
+    constellations: tuple[str, ...],
+    workers: int | None,
+    scheduler: str | None,
+    out: str | None,
+    overwrite: bool,
+    plot: str | None,
+    measure: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Measure symbol and bit error rates, beside the exact values.
+
+    C is a built-in name or a file. Give one axis. Ctrl-C keeps the finished points.
+
+    \b
+    Examples:
+      gr-imdd ber c4 ook c8-electrical --ebn0 4:2:12 --plot ber.png
+      gr-imdd ber c4 --photons-per-bit 5:5:15 --detector ml,matched
+      gr-imdd ber c16-optical --optical-snr 8,9 --method importance
+    """
+    from ..atomic import require_writable
+    from ..simulation.runner import Runner
+    from ..simulation.store import document
+    from ..simulation.sweep import plan
+    from ..views.ber import choose_measure, plot_ber
+    from ..views.figure import FIGURE_SUFFIXES
+
+    reading = {key: options.pop(key) for key in list(options) if key not in plan.__annotations__}
+    loaded = [load_noting(name, **reading) for name in constellations]
+    study = plan(loaded, **options | {"link": options["link"] or None})
+    if plot is not None:
+        require_writable(plot, FIGURE_SUFFIXES)
+        choose_measure(loaded, measure)
+    table, bar, shown = ResultTable(study), progress_bar(), 0
+    task = bar.add_task("", total=1.0)
+
+    def show_row(result: Result) -> None:
+        nonlocal shown
+        if not as_json:
+            print(("" if shown else table.line() + "\n") + table.line(result), flush=True)
+        shown += 1
+
+    def show_progress(point: Point, symbols: int, share: float) -> None:
+        text = f"{point.constellation.name} at {point.value:g}: {symbols:,} symbols"
+        bar.update(task, completed=share, description=text)
+
+    runner = Runner(study, out, overwrite, show_row, show_progress)
+    if runner.results:
+        note(f"{out} holds {len(runner.results)} of the {len(study.points)} points already.")
+    try:
+        with bar:
+            results = runner.run(workers, scheduler)
+    except KeyboardInterrupt:
+        again = " The same command resumes." if out else ""
+        note(f"Interrupted after {len(runner.results)} of {len(study.points)} points.{again}")
+        if as_json:
+            print_json(document(study, runner.results))
+        raise
+    if as_json:
+        print_json(document(study, results))
+    if plot is not None:
+        plot_ber(results, plot, measure)

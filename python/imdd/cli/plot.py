@@ -1,0 +1,26 @@
+"""``gr-imdd plot``."""
+
+from __future__ import annotations
+
+import click
+
+from ._options import measure_option
+
+
+@click.command("plot")
+@click.argument("files", metavar="RESULT...", nargs=-1, required=True)
+@click.option("--out", "--plot", required=True, metavar="FILE", help=".png, .pdf, .svg or .eps.")
+@measure_option
+def command(files: tuple[str, ...], out: str, measure: str | None) -> None:
+    """Draw the results that ber saved, all in one figure.
+
+    \b
+    Example:
+      gr-imdd ber c4 --ebn0 4:2:12 --out c4.json
+      gr-imdd ber ook --ebn0 4:2:12 --out ook.csv
+      gr-imdd plot c4.json ook.csv --out both.pdf
+    """
+    from ..simulation.store import load_results
+    from ..views.ber import plot_ber
+
+    plot_ber([result for file in files for result in load_results(file)], out, measure)

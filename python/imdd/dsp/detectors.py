@@ -1,0 +1,50 @@
+"""The choice of a detector for a channel."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..constellation import Constellation, ConstellationLike, load
+from ..errors import require_choice
+from .chi2 import mode_power, require_modes
+from .detection import NearestPoint
+from .likelihood import LikeliestPoint
+from .waveform import DEFAULT_SPS, as_samples
+
+Detector = NearestPoint | LikeliestPoint
+
+
+def detector_for(
+    c: Constellation, sps: int, detector: str = "ml", n_ase: float | None = None, modes: int = 1
+) -> Detector:
+    """The detector for the χ² channel at ``n_ase``, or for AWGN if that is None.
+
+    On AWGN the matched filter is the ML detector. On χ² it first removes the noise's mean.
+    """
+    require_choice("detector", detector, ("ml", "matched"))
+    if n_ase is None:
+        return NearestPoint(c, sps)
+    if detector == "ml":
+        return LikeliestPoint(c, sps, n_ase, modes)
+    return NearestPoint(c, sps, offset=require_modes(modes) * mode_power(n_ase, sps))
+
+
+def demodulate(
+    c: ConstellationLike,
+    samples: ArrayLike,
+    sps: int = DEFAULT_SPS,
+    *,
+    detector: str = "ml",
+    n_ase: float | None = None,
+    modes: int = 1,
+) -> np.ndarray:
+    """What ``demodulator`` decides for each whole symbol in ``samples``.
+
+    >>> demodulate("pam4", [0.1, 2.2, 2.9], sps=1).tolist()
+    [0, 3, 2]
+    """
+    y, decide = as_samples(samples), detector_for(load(c), sps, detector, n_ase, modes)
+    out = np.empty(len(y) // decide.sps, np.uint8)
+    decide(y[: len(out) * decide.sps], out)
+    return out

@@ -1,0 +1,127 @@
+"""A user's options turned into the list of points to run."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from ..constellation import Constellation, load
+from ..errors import InputError, require_choice, require_integer, require_number
+from .point import Point, Scenario
+from .stopping import StopRule
+
+MAX_POINTS = 100_000
+_FLAGS = "--ebn0, --optical-snr, --peak-snr, --photons-per-bit or --rx-power"
+
+
+@dataclass(frozen=True)
+class Study:
+    """Every constellation in every scenario at every value."""
+
+    constellations: tuple[Constellation, ...]
+    scenarios: tuple[Scenario, ...]
+    axis: str
+    values: tuple[float, ...]
+    seed: int
+    rule: StopRule
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """In the order in which they are reported."""
+        grid = (self.constellations, self.scenarios, self.values)
+        if len(grid[0]) * len(grid[1]) * len(grid[2]) > MAX_POINTS:
+            raise InputError(f"a sweep holds at most {MAX_POINTS} points; split it")
+        return [
+            Point(c, scenario, self.axis, value, self.seed)
+            for c, scenario, value in itertools.product(*grid)
+        ]
+
+
+def several(given: Any) -> list[Any]:
+    """One value or many, as a list without repeats."""
+    many = isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", 1)
+    return list(dict.fromkeys(given)) if many else [given]
+
+
+def pick_axis(ranges: Mapping[str, Any]) -> tuple[str, tuple[float, ...]]:
+    """The one axis that was given, and its values."""
+    given = [axis for axis, values in ranges.items() if values is not None]
+    if len(given) != 1:
+        raise InputError(
+            f"give exactly one of {', '.join(ranges)} ({_FLAGS}), such as --ebn0 4:2:12"
+        )
+    values = [require_number(given[0], value) + 0.0 for value in several(ranges[given[0]])]
+    if not values:
+        raise InputError(f"{given[0]}: the range is empty")
+    return given[0], tuple(dict.fromkeys(values))
+
+
+def load_all(sources: Any) -> tuple[Constellation, ...]:
+    """Load one constellation or a list. Different ones with the same name get a number."""
+    if not isinstance(sources, list | tuple) or (sources and isinstance(sources[0], float | int)):
+        sources = [sources]
+    if not sources:
+        raise InputError("name at least one constellation")
+    named: dict[str, Constellation] = {}
+    for c in map(load, sources):
+        names = itertools.chain([c.name], (f"{c.name} ({n})" for n in itertools.count(2)))
+        name = next(name for name in names if named.get(name, c) == c)
+        named[name] = replace(c, name=name)
+    return tuple(named.values())
+
+
+def scenarios_for(
+    axis: str,
+    *,
+    method: str,
+    sps: int,
+    model: str | None,
+    channel: str | None,
+    modes: Any,
+    detector: Any,
+    link: Any,
+) -> tuple[Scenario, ...]:
+    """One scenario for each combination of the options that hold several values."""
+    sps = require_integer("sps", sps, 1)
+    implied = {"photons_per_bit": "chi2", "rx_power_dbm": None}.get(axis, "awgn")
+    if channel is not None and require_choice("channel", channel, ("awgn", "chi2")) != implied:
+        raise InputError(
+            "the χ² channel is swept by photons per bit, AWGN by one of the three SNRs, "
+            f"and a link by received power: channel {channel} does not go with {axis}"
+        )
+    if modes is not None and implied != "chi2":
+        raise InputError("modes belong to the χ² channel, which is swept by photons per bit")
+    detectors = [
+        require_choice("detector", each, ("ml", "matched"))
+        for each in several("ml" if detector is None else detector)
+    ]
+    if (link is None) == (axis == "rx_power_dbm"):
+        raise InputError(
+            "received power and a link go together, such as --link datacentre-fibre "
+            "--rx-power -20:1:-14; the other shipped link is indoor-led"
+        )
+    if link is not None:
+        return _link_scenarios(link, method, model or "passband", sps)
+    if implied == "awgn":
+        return (Scenario(method, model or "baseband", "awgn", sps),)
+    counts = [require_integer("modes", each, 1) for each in several(1 if modes is None else modes)]
+    if not counts or not detectors:
+        raise InputError("modes and detector must not be empty")
+    return tuple(
+        Scenario(method, model or "baseband", "chi2", sps, *choice)
+        for choice in itertools.product(counts, detectors)
+    )
+
+
+def _link_scenarios(link: Any, method: str, model: str, sps: int) -> tuple[Scenario, ...]:
+    from .passband import Link, load_link
+
+    if model != "passband":
+        raise InputError(f"a link runs in the passband model, not {model}")
+    links = several(each if isinstance(each, Link) else load_link(each) for each in several(link))
+    if len({each.name for each in links}) < max(len(links), 1):
+        raise InputError("give at least one link, and each a name of its own")
+    return tuple(Scenario(method, model, None, sps, link=each) for each in links)

@@ -1,0 +1,95 @@
+"""Error rates over a range of SNRs: the library call behind ``gr-imdd ber``."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..errors import require_integer
+from .result import Result
+from .runner import Runner
+from .stopping import StopRule
+from .study import Study, load_all, pick_axis, scenarios_for
+
+Values = float | Iterable[float] | None
+
+
+def plan(
+    constellations: Any,
+    *,
+    ebn0_db: Values = None,
+    optical_snr_db: Values = None,
+    peak_snr_db: Values = None,
+    photons_per_bit: Values = None,
+    rx_power_dbm: Values = None,
+    method: str = "flowgraph",
+    sps: int = 8,
+    seed: int = 0,
+    symbols: int | None = None,
+    errors: int | None = None,
+    max_symbols: int | None = None,
+    model: str | None = None,
+    channel: str | None = None,
+    modes: int | Iterable[int] | None = None,
+    detector: str | Iterable[str] | None = None,
+    link: Any = None,
+) -> Study:
+    """Check the options of ``ber``, and return the points that they call for."""
+    axis, values = pick_axis(
+        {
+            "ebn0_db": ebn0_db,
+            "optical_snr_db": optical_snr_db,
+            "peak_snr_db": peak_snr_db,
+            "photons_per_bit": photons_per_bit,
+            "rx_power_dbm": rx_power_dbm,
+        }
+    )
+    scenarios = scenarios_for(
+        axis,
+        method=method,
+        sps=sps,
+        model=model,
+        channel=channel,
+        modes=modes,
+        detector=detector,
+        link=link,
+    )
+    rule = StopRule.from_options(symbols, errors, max_symbols, method == "importance")
+    seed = require_integer("seed", seed, 0, 2**63 - 1)
+    study = Study(load_all(constellations), scenarios, axis, values, seed, rule)
+    for point in study.points:
+        point.check()
+    return study
+
+
+def ber(
+    constellations: Any,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+    on_result: Callable[[Result], None] = lambda result: None,
+    **options: Any,
+) -> list[Result]:
+    """SER and BER of one constellation or a list, at each value of one axis.
+
+    Axis: one of ``ebn0_db``, ``optical_snr_db`` and ``peak_snr_db`` (AWGN); ``photons_per_bit``
+    (χ², with ``modes`` and ``detector``); or ``rx_power_dbm`` (with a ``link``). Each of these
+    takes a value or a list.
+
+    ``method`` is "flowgraph", "vector", "importance" or "theory", and ``model`` "baseband" or
+    "passband"; ``sps`` and ``seed`` are as for the blocks. A point runs for exactly ``symbols``,
+    or else until it has ``errors`` symbol errors or ``max_symbols``.
+
+    ``workers`` local processes or the Dask ``scheduler`` give the same counts as neither. ``out``
+    (.json or .csv) is kept up to date, and resumed if it holds this same sweep; anything else in
+    it is replaced only with ``overwrite``. ``on_result`` gets each result in turn.
+
+    >>> [result] = ber("c4", ebn0_db=8, symbols=1e6, method="vector")
+    >>> result.ser_interval[0] < result.ser_theory < result.ser_interval[1]
+    True
+    """
+    runner = Runner(plan(constellations, **options), out, overwrite, on_result)
+    return runner.run(workers, scheduler)
