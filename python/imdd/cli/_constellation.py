@@ -46,7 +46,7 @@ _FILE_OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def file_options(command: _Command) -> _Command:
-    """Add the flags that say how to read a file. Take them as ``**reading``, for ``load_noting``."""
+    """Add the flags that say how to read a file. Pass them on to ``load_noting`` as keywords."""
     for flag, settings in reversed(_FILE_OPTIONS.items()):
         command = click.option(flag, **settings)(command)
     return command

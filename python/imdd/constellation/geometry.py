@@ -31,3 +31,11 @@ def min_distance(points: np.ndarray) -> float:
         float(distances(points[row : row + 1], points[row + 1 :]).min())
         for row in range(len(points) - 1)
     )
+
+
+def distance_from_cone(points: np.ndarray) -> np.ndarray:
+    """How far each row is from the nearest point of the cone; 0 inside it."""
+    bias, amplitude = points[..., 0], subcarrier_amplitude(points)
+    behind_apex = 2 * bias + amplitude < 0
+    to_surface = np.maximum(amplitude - bias, 0.0) / np.sqrt(3.0)
+    return np.where(behind_apex, np.hypot(bias, amplitude / np.sqrt(2.0)), to_surface)

@@ -3,26 +3,170 @@
 from __future__ import annotations
 
 import difflib
+import logging
 import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
-from ..errors import InputError
+import numpy as np
+
+from ..errors import InputError, require_choice
 from .catalogue import builtin, builtin_names
+from .meaning import build, coincidence_notes, label_numbers
+from .source import BIASES, Found, Hints, Labels
+from .text import quoted
 from .value import Constellation
 
-ConstellationLike = Constellation | str | os.PathLike
+# A GNU Radio constellation object is accepted too.
+ConstellationLike = Constellation | str | os.PathLike | np.ndarray | Sequence[Any]
 
 
-def load(source: ConstellationLike, **reading: object) -> Constellation:
-    """Return the constellation that ``source`` names.
+def load(
+    source: ConstellationLike,
+    *,
+    bias: str | None = None,
+    labels: str | os.PathLike[str] | np.ndarray | Sequence[Any] | None = None,
+    columns: str | Sequence[str] | None = None,
+    dimensions: int | None = None,
+    layout: str | None = None,
+    variable: str | None = None,
+    decimal: str | None = None,
+    skip_lines: int | None = None,
+) -> Constellation:
+    """Return the constellation in a built-in name, a file, an array or a GNU Radio object.
+
+    One column is intensity levels, two columns or complex values are I/Q, and three are
+    (s1, s2, s3). The result's ``notes`` say what was assumed or mended. A string that is a
+    built-in name means the built-in; ``./c4`` or a ``Path`` always means a file.
+
+    ``bias`` is "fixed" or "per-symbol": how I/Q points get their DC bias (default fixed), and
+    leave to lift other points into the cone. ``labels`` is a file or a list with a label for each
+    row. The rest settle what a file leaves open: ``columns`` names each column, as "skip,i,q";
+    ``dimensions`` groups a single column into points; ``layout`` says whether points are "rows"
+    or "columns"; ``variable`` picks an array in a .mat or .npz file; ``decimal`` is "point" or
+    "comma"; ``skip_lines`` passes over the top of a table. Built-ins ignore those six.
 
     >>> load("c4").points.shape
     (4, 3)
+    >>> load([0, 1, 2, 3], labels=["00", "01", "11", "10"]).points[:, 0].tolist()
+    [0.0, 1.0, 3.0, 2.0]
     """
-    if isinstance(source, Constellation):
-        return source
-    found = builtin(str(source))
-    if found is None:
-        nearest = difflib.get_close_matches(str(source).lower(), builtin_names(), 1)
-        hint = f"Did you mean {nearest[0]}?" if nearest else "'gr-imdd list' shows the names."
-        raise InputError(f"no constellation is called {str(source)!r}. {hint}")
-    return found
+    if bias is not None:
+        require_choice("bias", bias, BIASES)
+    ready = source if isinstance(source, Constellation) else _named(source)
+    if ready is not None:
+        return ready if bias is None and labels is None else _adjusted(ready, bias, labels)
+
+    hints = Hints(columns, dimensions, layout, variable, decimal, skip_lines)
+    given = None if labels is None else _labels(labels)
+    path = None
+    if isinstance(source, str | os.PathLike):
+        from .files import read_points
+
+        file = _existing(source)
+        found, path = read_points(file, hints, given), Path(file).resolve()
+        found.name = Path(file).stem if found.name is None else found.name
+    else:
+        found = _from_object(source, hints, given)
+    found.labels = given or found.labels
+    c = build(found, bias, path)
+    _log_once(found.file, c.notes)
+    return c
+
+
+@lru_cache(maxsize=64)
+def _log_once(file: str, notes: tuple[str, ...]) -> None:
+    """Blocks and formulas load for themselves, and their users never see the ``notes``."""
+    for note in notes:
+        logging.getLogger("gr-imdd").warning("%s: %s", file, note)
+
+
+def _named(source: Any) -> Constellation | None:
+    if not isinstance(source, str):
+        return None
+    try:
+        c = builtin(source)
+    except InputError:
+        if os.path.isfile(source):
+            return None
+        raise
+    if c is None:
+        return None
+    notes = _builtin_notes(c)
+    if os.path.isfile(source):
+        notes += (f"this is the built-in; for the file of that name, write ./{source}",)
+    return replace(c, notes=notes) if notes else c
+
+
+_builtin_notes = lru_cache(maxsize=64)(coincidence_notes)
+
+
+def _adjusted(c: Constellation, bias: str | None, labels: Any) -> Constellation:
+    notes = list(c.notes)
+    if bias is not None:
+        notes.append(f"already in the cone, so --bias {bias} changes nothing")
+    if labels is None:
+        return replace(c, notes=tuple(notes))
+    notes = [note for note in notes if note not in coincidence_notes(c)]
+    c = replace(c, points=c.points[np.argsort(label_numbers(_labels(labels), len(c), notes))])
+    return replace(c, notes=(*notes, *coincidence_notes(c)))
+
+
+def _labels(labels: Any) -> Labels:
+    from .arrays import labels_of
+    from .files import read_labels
+
+    if isinstance(labels, str | os.PathLike):
+        return read_labels(labels)
+    return labels_of(labels, "the labels")
+
+
+def _from_object(source: Any, hints: Hints, labels: Labels | None) -> Found:
+    from .arrays import from_array, from_gnuradio
+
+    if hasattr(source, "pre_diff_code"):
+        return from_gnuradio(source, hints)
+    listed = isinstance(source, Sequence) and not isinstance(source, bytes)
+    if not listed and not hasattr(source, "__array__"):
+        raise InputError(
+            "a constellation is a built-in name, a file, an array, a list or a GNU Radio "
+            f"constellation, not {type(source).__name__}"
+        )
+    return from_array(source, "the array", hints, labels=labels)
+
+
+def _existing(source: str | os.PathLike[str]) -> str:
+    """The path of the file, or an error that suggests what was meant."""
+    written = os.fsdecode(source)
+    file = os.path.expanduser(written) if "\0" not in written else ""
+    if os.path.lexists(file):
+        return file
+    folder, name = os.path.split(file)
+    try:
+        beside = [os.path.join(folder, each) for each in sorted(os.listdir(folder or "."))[:2000]]
+    except OSError:
+        beside = []
+    nearest = [each for each in beside if os.path.splitext(each)[0] == file]
+    if folder or "." in name or not isinstance(source, str):
+        names = {os.path.basename(each).lower(): each for each in beside}
+        nearest += [names[each] for each in difflib.get_close_matches(name.lower(), names, 1, 0.8)]
+        cause = f"there is no file {quoted(written, 300)}."
+    else:
+        nearest += _nearest_builtin(name)
+        cause = f"no constellation is called {quoted(written)}, and there is no such file."
+    hint = f"Did you mean {nearest[0]}?" if nearest else "'gr-imdd list' shows the built-in names."
+    raise InputError(f"{cause} {hint}")
+
+
+def _nearest_builtin(name: str) -> list[str]:
+    bare = re.sub(r"[-_ ]", "", name[:80].lower())
+    if member := re.fullmatch(r"(\d*)(pam|psk|qam)(\d*)", bare):
+        return [member[2] + (member[1] or member[3] or "4")]
+    if usual := {"bpsk": "psk2", "qpsk": "psk4", "nrz": "ook", "l4": "c4"}.get(bare):
+        return [usual]
+    begun = [each for each in builtin_names() if bare and each.startswith(f"{bare}-")]
+    return begun[:1] or difflib.get_close_matches(name[:80].lower(), builtin_names(), 1)

@@ -16,6 +16,12 @@ FORMAT_VERSION = 1
 BIASES = ("fixed", "per-symbol")
 # Three coordinates, twelve label bits and an index, with room to spare.
 MAX_VALUES = 24 * MAX_POINTS
+# Limits on one array of a .mat or .npz file once unpacked, on all of them, and on their number.
+MAX_ARRAY_BYTES, MAX_UNPACKED_BYTES, MAX_ARRAYS = 2**20, 32 * 2**20, 1000
+TOO_LARGE = f"is too large: a constellation has at most {MAX_POINTS} points"
+
+# The arrays in such a file by name. Text in place of an array says why it was not read.
+Variables = dict[str, np.ndarray | str]
 
 
 @dataclass(frozen=True)
