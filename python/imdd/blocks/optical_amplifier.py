@@ -1,0 +1,44 @@
+"""Optical gain and its noise."""
+
+from __future__ import annotations
+
+from ..dsp.optics.parts import DEFAULT_SAMPLE_RATE_HZ, Amplifier
+from ..dsp.optics.paths import Amplification
+from ._optics import OpticalBlock
+
+
+class optical_amplifier(OpticalBlock, part=Amplifier):
+    """Gain and spontaneous emission, then an optical filter. Light in √W in and out.
+
+    With ``polarisations`` of 1 a polariser follows. With 2, each output item is a vector of both,
+    and later blocks need ``polarisations=2`` (``input_polarisations=2`` for an amplifier). Without
+    ``bandwidth_hz`` the optical bandwidth is the sample rate.
+
+    The settings before ``sample_rate_hz`` each have a ``set_NAME`` that works while running. The
+    noise depends on ``seed`` and the sample's index alone, so amplifiers in a row need different
+    seeds; ``start`` is the first index.
+    """
+
+    def __init__(
+        self,
+        gain_db: float = Amplifier.gain_db,
+        noise_figure_db: float = Amplifier.noise_figure_db,
+        *,
+        bandwidth_hz: float | None = None,
+        wavelength_nm: float = Amplifier.wavelength_nm,
+        sample_rate_hz: float = DEFAULT_SAMPLE_RATE_HZ,
+        polarisations: int = 1,
+        input_polarisations: int = 1,
+        carrier_samples: int = 0,
+        seed: int = 0,
+        throttle_rate: float = 0.0,
+        start: int = 0,
+    ) -> None:
+        super().__init__(
+            Amplifier(gain_db, noise_figure_db, bandwidth_hz, wavelength_nm),
+            lambda part: Amplification(
+                part, sample_rate_hz, seed, polarisations, input_polarisations, carrier_samples
+            ),
+            start,
+            throttle_rate,
+        )

@@ -1,0 +1,1 @@
+"""Light sources, paths, amplifiers and photodiodes, in physical units."""

@@ -1,0 +1,60 @@
+"""The blocks between the modulator and the demodulator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...constellation import ConstellationLike, load
+from ...errors import InputError, require_number
+from .files import LinkLike, load_link
+
+
+@dataclass(frozen=True)
+class Chain:
+    """``blocks`` take the modulator's floats and give floats in constellation units, on time.
+
+    ``demodulator``, if not None, knows the received points and replaces the standard one. Symbols
+    within ``lead_symbols`` of a stream's start or ``tail_symbols`` of its end feel the darkness
+    beyond it, and should not be counted.
+    """
+
+    blocks: list[Any]
+    demodulator: Any = None
+    lead_symbols: int = 0
+    tail_symbols: int = 0
+
+
+def build(
+    c: ConstellationLike,
+    sps: int = 8,
+    seed: int = 0,
+    start: int = 0,
+    *,
+    n0: float | None = None,
+    link: LinkLike | None = None,
+    rx_power_dbm: float | None = None,
+) -> Chain:
+    """Fresh blocks for ideal parts with noise ``n0``, or for ``link``.
+
+    Ideal parts add the very noise that ``awgn_channel`` would. ``rx_power_dbm`` is the mean signal
+    power at the receiver's input; without it, that is what the link delivers. ``start`` is the
+    index of the first sample.
+    """
+    from ...dsp.noise import MAX_N0
+    from ...dsp.waveform import require_sps
+    from .calibration import train
+    from .layout import ideal_layout
+    from .wiring import optical_blocks, receiver_blocks
+
+    c = load(c)
+    sps = require_sps(sps, c)
+    if (n0 is None) == (link is None) or (link is None and rx_power_dbm is not None):
+        raise InputError("give n0 for ideal parts, or else a link, to which rx_power_dbm belongs")
+    if link is None:
+        layout = ideal_layout(require_number("n0", n0, 0.0, MAX_N0), sps)
+        return Chain(optical_blocks(layout, seed, start, "awgn"))
+    receiver = train(c, sps, load_link(link), rx_power_dbm)
+    alignment, demodulator = receiver_blocks(receiver)
+    blocks = [*optical_blocks(receiver.layout, seed, start), alignment]
+    return Chain(blocks, demodulator, receiver.lead_symbols, receiver.tail_symbols)
