@@ -1,0 +1,7 @@
+"""New constellations: sphere packings in the cone, and lattice codes."""
+
+from .finishing import contains_c4
+from .lattice import lattice_code
+from .packing import design_constellation
+
+__all__ = ["contains_c4", "design_constellation", "lattice_code"]
