@@ -21,6 +21,7 @@ _EXPORTS = {
     "dsp.chi2": "add_chi2",
     "dsp.detection": "correlate",
     "dsp.detectors": "demodulate",
+    "dsp.soft": "soft_demodulate",
     "theory.snr": "n0_from_snr n_ase_from_photons snr_from_n0",
     "theory.chi2": "chi2_error_rates",
     "simulation.sweep": "ber",

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..constellation import ConstellationLike, load
+from ..constellation import ConstellationLike
 from ..dsp.chi2 import Chi2Noise, mode_power
 from ..dsp.waveform import DEFAULT_SPS, require_sps
-from ._ase import AseLevel, n_ase_of
 from ._base import RateBlock, buffer_symbols
+from ._levels import AseLevel, set_one_level
 
 
 class chi2_channel(RateBlock, AseLevel):
     """y = |√x + w1|² + |w2|² + … + |wL|² for L ``modes``, each with E|w|² = sps·N_ase.
 
     Give ``n_ase``, or ``photons_per_bit`` with the ``constellation`` that it refers to. Both have
-    a setter that works while running. The noise depends on ``seed`` and the sample's index alone;
-    ``start`` is the first index. A negative sample counts as darkness, and NaN passes through.
+    a setter that works while running. With a ``code``, the photons count per information bit. The
+    noise depends on ``seed`` and the sample's index alone; ``start`` is the first index.
+    A negative sample counts as darkness, and NaN passes through.
     """
 
     def __init__(
@@ -28,14 +29,15 @@ class chi2_channel(RateBlock, AseLevel):
         modes: int = 1,
         constellation: ConstellationLike | None = None,
         photons_per_bit: float | None = None,
+        code: str | None = None,
         symbol_rate: float = 0.0,
         start: int = 0,
     ) -> None:
         super().__init__(np.float32, np.float32, start=start)
-        self.constellation = None if constellation is None else load(constellation)
+        self._refer_to(constellation, code)
         self.sps = require_sps(sps, self.constellation)
         self._noise = Chi2Noise(modes, seed)
-        self.set_n_ase(n_ase_of(self.constellation, n_ase, photons_per_bit))
+        set_one_level(self, n_ase=n_ase, photons_per_bit=photons_per_bit)
         self.set_buffer(self.sps * buffer_symbols(sps * self._noise.modes, symbol_rate))
 
     def set_n_ase(self, n_ase: float) -> None:

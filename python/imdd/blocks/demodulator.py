@@ -11,8 +11,8 @@ from ..dsp.detectors import detector_for
 from ..dsp.likelihood import LikeliestPoint
 from ..dsp.waveform import DEFAULT_SPS, require_sps
 from ..errors import InputError
-from ._ase import AseLevel, n_ase_of
 from ._base import LIKELIHOODS_PER_CALL, RateBlock, buffer_symbols
+from ._levels import AseLevel, set_one_level
 
 
 class demodulator(RateBlock, AseLevel):
@@ -39,10 +39,10 @@ class demodulator(RateBlock, AseLevel):
     ) -> None:
         c = load(constellation)
         super().__init__(np.float32, np.uint8, take=require_sps(sps, c))
-        self.constellation = c
+        self._refer_to(c, None)
         self._detector_at = partial(detector_for, c, sps, detector, modes=modes)
         if n_ase is not None or photons_per_bit is not None:
-            self.set_n_ase(n_ase_of(c, n_ase, photons_per_bit))
+            set_one_level(self, n_ase=n_ase, photons_per_bit=photons_per_bit)
         elif modes != 1:
             raise InputError("modes belong to the χ² channel: give n_ase or photons_per_bit too")
         else:

@@ -62,7 +62,10 @@ class ResultTable:
                 digits,
                 lambda r: _count(r.symbols),
             )
-        self._add_measure("ser", "symbol_errors", "errors", method, digits)
+        if not all(scenario.code for scenario in study.scenarios):
+            self._add_measure("ser", "symbol_errors", "errors", method, digits)
+        if any(scenario.code for scenario in study.scenarios):
+            add("bad frames", 0, lambda r: _count(r.frame_errors))
         if any(c.has_bit_labels for c in study.constellations):
             self._add_measure("ber", "bit_errors", "bit errors", method, digits)
         if method != "theory":

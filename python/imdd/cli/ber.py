@@ -53,6 +53,18 @@ if TYPE_CHECKING:
     metavar="ml|matched",
     help="For χ², or both.  [default: ml]",
 )
+@click.option(
+    "--code",
+    callback=split_commas,
+    metavar="cc|cc-3/4|none",
+    help="The K = 7 convolutional code at rate 1/2 or 3/4, or a list. Eb counts information bits.",
+)
+@click.option(
+    "--decisions",
+    callback=split_commas,
+    metavar="soft|hard",
+    help="For --code, or both.  [default: soft]",
+)
 @executor_options
 @click.option("--out", metavar="FILE", help="Save as .json or .csv while running; resume from it.")
 @click.option("--overwrite", is_flag=True, help="Replace whatever --out holds.")
@@ -80,6 +92,7 @@ def command(
       gr-imdd ber c4 ook c8-electrical --ebn0 4:2:12 --plot ber.png
       gr-imdd ber c4 --photons-per-bit 5:5:15 --detector ml,matched
       gr-imdd ber c16-optical --optical-snr 8,9 --method importance
+      gr-imdd ber c4 --ebn0 5:1:8 --code none,cc --max-symbols 1e7
     """
     from ..atomic import require_writable
     from ..simulation.runner import Runner
@@ -90,7 +103,8 @@ def command(
 
     reading = {key: options.pop(key) for key in list(options) if key not in plan.__annotations__}
     loaded = [load_noting(name, **reading) for name in constellations]
-    study = plan(loaded, **options | {"link": options["link"] or None})
+    options["link"] = options["link"] or None
+    study = plan(loaded, **options)
     if plot is not None:
         require_writable(plot, FIGURE_SUFFIXES)
         choose_measure(loaded, measure)

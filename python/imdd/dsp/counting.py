@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from .codes import CodeFrame
 from .jit import kernel
 from .simd import LANES, bitmask, load, trailing_zeros
 
@@ -22,6 +23,32 @@ class Counts:
 
     def __add__(self, other: Counts) -> Counts:
         return Counts(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+
+@dataclass(frozen=True)
+class CodedCounts:
+    """What a coded run counted. ``bit_error_squares`` sums each frame's squared number of wrong
+    information bits."""
+
+    symbols: int = 0
+    frames: int = 0
+    frame_errors: int = 0
+    bits: int = 0
+    bit_errors: int = 0
+    bit_error_squares: int = 0
+
+    def __add__(self, other: CodedCounts) -> CodedCounts:
+        return CodedCounts(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+
+def count_frames(
+    sent: np.ndarray, decoded: np.ndarray, frame: CodeFrame, symbols: int
+) -> CodedCounts:
+    """Compare the bits that ``symbols`` symbols carry. Of a last frame, only their share counts."""
+    bits = symbols * frame.data_bits // frame.symbols
+    wrong = np.bincount(np.flatnonzero(sent[:bits] != decoded[:bits]) // frame.data_bits)
+    errors = (int(np.count_nonzero(wrong)), bits, int(wrong.sum()), int(wrong @ wrong))
+    return CodedCounts(symbols, -(-bits // frame.data_bits), *errors)
 
 
 @kernel

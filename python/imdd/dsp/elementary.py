@@ -9,7 +9,7 @@ import math
 from typing import Any
 
 from .jit import inlined
-from .simd import as_floats, as_words, fma, to_floats
+from .simd import as_floats, as_words, fma, select, to_floats, to_words
 
 _ONE_BITS, _ROOT_HALF_BITS = 0x3F800000, 0x3F3504F3
 _LN2 = math.log(2.0)
@@ -27,6 +27,8 @@ _LOG = (
 # sin(πt/2) / t and cos(πt/2), in powers of t² for |t| ≤ 1
 _SIN = (1.57079632, -0.64596376, 0.0796899183, -0.00467414384, 0.000151671704)
 _COS = (0.999999953, -1.2336982, 0.253650674, -0.0208105152, 0.000858134467)
+# (2^−f − 1) / f for f in [0, 1]
+_EXP = (-0.693147175, 0.240226091, -0.0554992296, 0.00959703519, -0.00129163688, 0.00011491995)
 
 
 @inlined
@@ -45,6 +47,16 @@ def log(x: Any) -> Any:
     high = cubic(f, _LOG[4], _LOG[5], _LOG[6], _LOG[7])
     square = f * f
     return fma(fma(high, square * square, low), f, exponent * _LN2)
+
+
+@inlined
+def exp_of_minus(x: Any) -> Any:
+    """e^−x for x ≥ 0. Beyond 80, and for NaN, it stays at e^−80."""
+    halvings = select(x < 80.0, x, 80.0) * (1 / _LN2)
+    whole = to_words(halvings)
+    f = halvings - to_floats(whole)
+    series = cubic(f, _EXP[0], _EXP[1], _EXP[2], fma(fma(_EXP[5], f, _EXP[4]), f, _EXP[3]))
+    return as_floats(as_words(fma(series, f, 1.0)) - (whole << 23))
 
 
 @inlined

@@ -19,6 +19,11 @@ def nanoseconds_per_symbol(point: Point) -> float:
     scenario, size = point.scenario, len(point.constellation)
     if scenario.method == "importance":
         return 500.0 + 20 * size if scenario.channel == "awgn" else scenario.sps * (400.0 + size)
+    if scenario.code:
+        bits = point.constellation.bits_per_symbol
+        return bits * (30 + size) + scenario.sps * (
+            2 * (scenario.modes or 1) + size * bool(scenario.modes)
+        )
     if scenario.channel == "chi2":
         return scenario.sps * (
             1.5 * (scenario.modes or 1) + (size if scenario.detector == "ml" else 1)

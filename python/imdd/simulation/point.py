@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ..constellation import Constellation
+from ..dsp.codes import information_rate
 from ..errors import InputError, require_choice, require_integer, require_number
 from ..theory.snr import SNR_AXES, n0_from_snr, n_ase_from_photons
 
@@ -24,6 +25,8 @@ class Scenario:
     modes: int | None = None
     detector: str | None = None
     link: Any = None
+    code: str | None = None
+    decisions: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("method", self.method, METHODS)
@@ -36,6 +39,15 @@ class Scenario:
                 "the χ² channel is a baseband model; for passband amplifier noise, "
                 "sweep the received power of a link that has an amplifier"
             )
+        if self.code and self.method not in ("flowgraph", "vector"):
+            raise InputError(f"a code needs method flowgraph or vector, not {self.method}")
+        if self.code and (self.link or self.detector == "matched"):
+            raise InputError("a code needs likelihoods: use AWGN, or χ² with the ml detector")
+
+    @property
+    def llr_method(self) -> str:
+        """The signs of max-log LLRs are the bits of the demodulator's decision."""
+        return "max-log" if self.decisions == "hard" else "exact"
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, with the link by its name."""
@@ -56,12 +68,21 @@ class Point:
     @property
     def n0(self) -> float:
         """The noise density on AWGN."""
-        return n0_from_snr(self.constellation, self.value, self.axis)
+        return n0_from_snr(self.constellation, self.value, self.axis, self._rate)
 
     @property
     def n_ase(self) -> float:
         """The noise density on the χ² channel."""
-        return n_ase_from_photons(self.constellation, self.value)
+        return n_ase_from_photons(self.constellation, self.value, self._rate)
+
+    @property
+    def _rate(self) -> float:
+        return information_rate(self.constellation, self.scenario.code)
+
+    def noise_level(self) -> dict[str, Any]:
+        """The keywords that tell a detector the noise."""
+        modes = self.scenario.modes
+        return {"n_ase": self.n_ase, "modes": modes} if modes else {"n0": self.n0}
 
     @property
     def stream_seed(self) -> int:
@@ -104,6 +125,8 @@ class Point:
         """The exact SER and BER, each None where no formula is known."""
         c, scenario = self.constellation, self.scenario
         rates: tuple[float, float | None] | None = None
+        if scenario.code:
+            return None, None
         if scenario.channel == "awgn":
             from ..theory.exact import exact_error_rates
 

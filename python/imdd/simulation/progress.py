@@ -10,8 +10,9 @@ from concurrent.futures import Future
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from ..dsp.counting import CodedCounts, Counts
 from ..errors import RunError
-from ..theory.intervals import counted_estimate
+from ..theory.intervals import coded_estimate, counted_estimate
 from .batches import nanoseconds_per_symbol
 from .point import Point
 from .result import Result
@@ -42,9 +43,7 @@ def empty_tally(point: Point, **saved: Any) -> Any:
         from .importance import Scores
 
         return Scores(**saved)
-    from ..dsp.counting import Counts
-
-    return Counts(**saved)
+    return (CodedCounts if point.scenario.code else Counts)(**saved)
 
 
 @dataclass
@@ -67,7 +66,11 @@ class Progress:
     @property
     def expected(self) -> float:
         """The symbols that the point seems to need."""
-        return self.rule.expected_symbols(self.tally.symbols, self.tally.symbol_errors)
+        return self.rule.expected_symbols(self.tally.symbols, self._errors)
+
+    @property
+    def _errors(self) -> float:
+        return self.tally.frame_errors if self.point.scenario.code else self.tally.symbol_errors
 
     def next_chunk(self) -> tuple[int, int]:
         """The start and size of the first chunk that is not yet under way."""
@@ -80,26 +83,25 @@ class Progress:
         while self.under_way and self.under_way[0][1].done():
             tally, seconds = self.under_way.popleft()[1].result()
             self.tally, self.seconds = self.tally + tally, self.seconds + seconds
-            if self.rule.is_met(self.tally.symbols, self.tally.symbol_errors):
+            if self.rule.is_met(self.tally.symbols, self._errors):
                 while self.under_way:
                     self.under_way.pop()[1].cancel()
                 self.result = self._measured()
         return self.tally.symbols > before
 
     def _measured(self) -> Result:
-        c, tally = self.point.constellation, self.tally
-        if self.point.scenario.method == "importance":
-            estimate, errors = tally.estimate(c), (None, None)
+        c, scenario, tally = self.point.constellation, self.point.scenario, self.tally
+        if scenario.method == "importance":
+            found = asdict(tally.estimate(c))
+        elif scenario.code:
+            found = asdict(coded_estimate(tally)) | asdict(tally)
+            del found["symbols"], found["bit_error_squares"]
         else:
-            estimate = counted_estimate(tally, c)
-            errors = (tally.symbol_errors, tally.bit_errors if c.has_bit_labels else None)
-        ser, ber = self.point.theory()
-        return Result(
-            self.point,
-            tally.symbols,
-            *errors,
-            **asdict(estimate),
-            ser_theory=ser,
-            ber_theory=ber,
-            seconds=self.seconds,
-        )
+            found = asdict(counted_estimate(tally, c)) | {"symbol_errors": tally.symbol_errors}
+            if c.has_bit_labels:
+                found |= {
+                    "bits": tally.symbols * int(c.bits_per_symbol),
+                    "bit_errors": tally.bit_errors,
+                }
+        found["ser_theory"], found["ber_theory"] = self.point.theory()
+        return Result(self.point, tally.symbols, **found, seconds=self.seconds)

@@ -13,7 +13,8 @@ from .point import Point
 class Result:
     """One point's counts, rates, 95 % intervals and exact values. None: does not apply.
 
-    Importance sampling has no error counts, and its ``symbols`` are its trials. ``seconds`` adds
+    Importance sampling has no error counts, and its ``symbols`` are its trials. With a code,
+    ``bits`` and their errors are information bits, and there is no SER. ``seconds`` adds
     up the time spent on the point's chunks, wherever they ran.
     """
 
@@ -27,6 +28,9 @@ class Result:
     ber_interval: Interval | None = None
     ser_theory: float | None = None
     ber_theory: float | None = None
+    bits: int | None = None
+    frames: int | None = None
+    frame_errors: int | None = None
     seconds: float = field(default=0.0, compare=False)
 
     def as_dict(self) -> dict[str, Any]:

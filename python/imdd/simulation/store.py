@@ -193,7 +193,7 @@ def _has_content(path: Path) -> bool:
 
 def _difference(saved: dict[str, Any], wanted: dict[str, Any]) -> str:
     """The first setting in which a saved sweep differs, for a message."""
-    pairs = [("seed", saved["seed"], wanted["seed"])]
+    pairs: list[tuple[Any, ...]] = [("seed", saved["seed"], wanted["seed"])]
     theirs, ours = saved["settings"], wanted["settings"]
     for old, new in zip(theirs["scenarios"], ours["scenarios"], strict=False):
         pairs += [(key, old[key], new[key]) for key in new]

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from ..constellation import Constellation, load
+from ..dsp.codes import DECISIONS, code_name
 from ..errors import InputError, require_choice, require_integer, require_number
 from .point import Point, Scenario
 from .stopping import StopRule
@@ -42,7 +43,11 @@ class Study:
 
 def several(given: Any) -> list[Any]:
     """One value or many, as a list without repeats."""
-    many = isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", 1)
+    many = (
+        isinstance(given, Iterable)
+        and not isinstance(given, str)
+        and getattr(given, "ndim", None) != 0
+    )
     return list(dict.fromkeys(given)) if many else [given]
 
 
@@ -83,6 +88,8 @@ def scenarios_for(
     modes: Any,
     detector: Any,
     link: Any,
+    code: Any,
+    decisions: Any,
 ) -> tuple[Scenario, ...]:
     """One scenario for each combination of the options that hold several values."""
     sps = require_integer("sps", sps, 1)
@@ -103,25 +110,42 @@ def scenarios_for(
             "received power and a link go together, such as --link datacentre-fibre "
             "--rx-power -20:1:-14; the other shipped link is indoor-led"
         )
-    if link is not None:
-        return _link_scenarios(link, method, model or "passband", sps)
-    if implied == "awgn":
-        return (Scenario(method, model or "baseband", "awgn", sps),)
-    counts = [require_integer("modes", each, 1) for each in several(1 if modes is None else modes)]
-    if not counts or not detectors:
-        raise InputError("modes and detector must not be empty")
-    return tuple(
-        Scenario(method, model or "baseband", "chi2", sps, *choice)
-        for choice in itertools.product(counts, detectors)
+    if link is not None and model == "baseband":
+        raise InputError("a link runs in the passband model, not baseband")
+    channels: list[tuple[Any, Any]] = [(None, None)]
+    if implied == "chi2":
+        counts = [require_integer("modes", n, 1) for n in several(1 if modes is None else modes)]
+        channels = list(itertools.product(counts, detectors))
+    model = model or ("baseband" if link is None else "passband")
+    scenarios = tuple(
+        Scenario(method, model, implied, sps, *noise, each, *coding)
+        for noise, each, coding in itertools.product(
+            channels, _links(link), _codings(code, decisions)
+        )
     )
+    if not scenarios:
+        raise InputError("modes, detector, link, code and decisions must not be empty lists")
+    return scenarios
 
 
-def _link_scenarios(link: Any, method: str, model: str, sps: int) -> tuple[Scenario, ...]:
+def _links(link: Any) -> list[Any]:
+    if link is None:
+        return [None]
     from .passband import Link, load_link
 
-    if model != "passband":
-        raise InputError(f"a link runs in the passband model, not {model}")
     links = several(each if isinstance(each, Link) else load_link(each) for each in several(link))
-    if len({each.name for each in links}) < max(len(links), 1):
-        raise InputError("give at least one link, and each a name of its own")
-    return tuple(Scenario(method, model, None, sps, link=each) for each in links)
+    if len({each.name for each in links}) < len(links):
+        raise InputError("two different links have the same name; rename one")
+    return links
+
+
+def _codings(code: Any, decisions: Any) -> list[tuple[str | None, str | None]]:
+    codes = several(map(code_name, several(code)))
+    if decisions is not None and not any(codes):
+        raise InputError("decisions are for a decoder: give a code too, such as --code cc")
+    kinds = several("soft" if decisions is None else decisions)
+    return [
+        (name, name and require_choice("decisions", kind, DECISIONS))
+        for name in codes
+        for kind in (kinds if name else [None])
+    ]

@@ -34,6 +34,8 @@ def plan(
     modes: int | Iterable[int] | None = None,
     detector: str | Iterable[str] | None = None,
     link: Any = None,
+    code: str | Iterable[str | None] | None = None,
+    decisions: str | Iterable[str] | None = None,
 ) -> Study:
     """Check the options of ``ber``, and return the points that they call for."""
     axis, values = pick_axis(
@@ -54,6 +56,8 @@ def plan(
         modes=modes,
         detector=detector,
         link=link,
+        code=code,
+        decisions=decisions,
     )
     rule = StopRule.from_options(symbols, errors, max_symbols, method == "importance")
     seed = require_integer("seed", seed, 0, 2**63 - 1)
@@ -76,12 +80,12 @@ def ber(
     """SER and BER of one constellation or a list, at each value of one axis.
 
     Axis: one of ``ebn0_db``, ``optical_snr_db`` and ``peak_snr_db`` (AWGN); ``photons_per_bit``
-    (χ², with ``modes`` and ``detector``); or ``rx_power_dbm`` (with a ``link``). Each of these
-    takes a value or a list.
+    (χ², with ``modes`` and ``detector``); or ``rx_power_dbm`` (with a ``link``). ``code`` is
+    "cc" or "cc-3/4", with "soft" or "hard" ``decisions``. Each of these takes a value or a list.
 
     ``method`` is "flowgraph", "vector", "importance" or "theory", and ``model`` "baseband" or
     "passband"; ``sps`` and ``seed`` are as for the blocks. A point runs for exactly ``symbols``,
-    or else until it has ``errors`` symbol errors or ``max_symbols``.
+    or else until it has ``errors`` symbol errors (with a code, frame errors) or ``max_symbols``.
 
     ``workers`` local processes or the Dask ``scheduler`` give the same counts as neither. ``out``
     (.json or .csv) is kept up to date, and resumed if it holds this same sweep; anything else in

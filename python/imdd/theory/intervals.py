@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..constellation import Constellation
-from ..dsp.counting import Counts
+from ..dsp.counting import CodedCounts, Counts
 
 Interval = tuple[float, float]
 _TAIL = 0.025
+# Wrong bits in a burst that is long for the K = 7 code.
+_LONG_BURST = 32
 
 
 @dataclass(frozen=True)
@@ -62,3 +64,25 @@ def counted_estimate(counts: Counts, c: Constellation) -> Estimate:
         return Estimate(ser, None, ser_interval)
     shares, squares = counts.bit_errors / bits, counts.bit_error_squares / bits**2
     return Estimate(ser, shares / symbols, ser_interval, mean_interval(symbols, shares, squares))
+
+
+def coded_estimate(counts: CodedCounts) -> Estimate:
+    """The BER after decoding. Frames are the independent trials.
+
+    A frame's errors are scored against a long burst, or a few times a typical damaged frame: to
+    allow for a wholly wrong frame would make the upper end useless.
+    """
+    if not counts.bits:
+        return Estimate()
+    errors, squares, length = (
+        counts.bit_errors,
+        counts.bit_error_squares,
+        counts.bits / counts.frames,
+    )
+    worst = max(
+        min(max(_LONG_BURST, 4 * squares / max(errors, 1)), length), squares / max(errors, 1)
+    )
+    low, high = mean_interval(counts.frames, errors / worst, squares / worst**2)
+    return Estimate(
+        None, errors / counts.bits, None, (low * worst / length, min(high * worst / length, 1.0))
+    )

@@ -36,6 +36,8 @@ def plot_ber(
             else "there is no finished point to plot"
         )
     measure = choose_measure([result.point.constellation for result in results], measure)
+    if measure == "ser" and all(result.point.scenario.code for result in results):
+        raise InputError("coded results have no SER, so plot the BER")
     curves = _curves(results)
     with figure(path) as drawn:
         axes = drawn.subplots()
@@ -128,7 +130,9 @@ def _frame(axes: Any, results: Sequence[Result], measure: str) -> None:
         else:
             values += [interval[0] or interval[1] / 2, interval[1]]
     decades = np.log10([max(value, 1e-100) for value in values if value] or [0.5])
-    axes.set_ylim(10 ** np.floor(decades.min() - 1e-9), min(10 ** np.ceil(decades.max()), 1.0))
+    axes.set_ylim(
+        10 ** np.floor(decades.min() - 1e-9), min(10 ** np.ceil(decades.max() + 0.1), 1.0)
+    )
 
 
 def _key(results: Sequence[Result], measure: str) -> dict[str, Any]:

@@ -1,0 +1,68 @@
+"""Sent against decoded bits."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..constellation import ConstellationLike, load
+from ..dsp.codes import CodeFrame
+from ..dsp.counting import CodedCounts, count_frames
+from ..errors import require_integer
+from ..theory.intervals import Estimate, coded_estimate
+from ._base import DONE, Block
+
+
+class coded_error_counter(Block):
+    """Compares the bits into ``fec_encoder`` (input 0) with those out of ``fec_decoder`` (1).
+
+    A decoder errs in bursts, so the interval of ``estimate`` takes frames as the trials. Otherwise
+    it is as ``error_counter``; ``symbols`` counts channel symbols.
+    """
+
+    def __init__(
+        self,
+        constellation: ConstellationLike,
+        code: str = "cc",
+        report: bool = False,
+        *,
+        symbols: int | None = None,
+    ) -> None:
+        super().__init__([np.uint8, np.uint8], [])
+        self.constellation = load(constellation)
+        self.frame = CodeFrame.standard(self.constellation, code)
+        self.least_input, self._report = self.frame.data_bits, report
+        self._left = np.inf if symbols is None else require_integer("symbols", symbols)
+        self.reset()
+
+    def reset(self) -> None:
+        """Start counting afresh."""
+        # A run under way adds to the list that it began with, so it cannot undo a reset.
+        self._counts = [CodedCounts()]
+
+    @property
+    def counts(self) -> CodedCounts:
+        """The symbols, frames and bits so far, and the errors among the last two."""
+        return self._counts[0]
+
+    @property
+    def estimate(self) -> Estimate:
+        """The BER so far, with its 95 % interval."""
+        return coded_estimate(self.counts)
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        counts, frames = self._counts, min(map(len, inputs)) // self.frame.data_bits
+        symbols = int(min(frames * self.frame.symbols, self._left))
+        counts[0] += count_frames(inputs[0], inputs[1], self.frame, symbols)
+        self._left -= symbols
+        self.gateway.consume_each(frames * self.frame.data_bits)
+        return 0 if self._left else DONE
+
+    def stop(self) -> bool:
+        if self._report:
+            counts = self.counts
+            print(
+                f"{self.constellation.name}, {self.frame.code}: {counts.bits} bits, "
+                f"{counts.bit_errors} bit errors, {self.estimate}",
+                flush=True,
+            )
+        return super().stop()

@@ -1,0 +1,60 @@
+"""Samples to log-likelihood ratios."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..constellation import ConstellationLike, load
+from ..dsp.bits import require_bits
+from ..dsp.soft import SoftBits
+from ..dsp.waveform import DEFAULT_SPS, require_sps
+from ._base import LIKELIHOODS_PER_CALL, RateBlock, buffer_symbols
+from ._levels import AseLevel, AwgnLevel, set_one_level
+
+
+class soft_demodulator(RateBlock, AwgnLevel, AseLevel):
+    """``sps`` floats in, log2 M floats out: ln P(1)/P(0) of each bit, most significant first.
+
+    ``method`` is "exact" or "max-log". The noise is AWGN, given by ``n0`` or one of the three
+    SNRs; or χ² in ``modes`` modes, given by ``n_ase`` or ``photons_per_bit``. Each level has a
+    setter that works while running. With a ``code``, the SNRs count information bits. Every LLR
+    is within ±1e30, and 0 for a symbol with a NaN sample.
+    """
+
+    def __init__(
+        self,
+        constellation: ConstellationLike,
+        sps: int = DEFAULT_SPS,
+        n0: float | None = None,
+        *,
+        method: str = "exact",
+        ebn0_db: float | None = None,
+        optical_snr_db: float | None = None,
+        peak_snr_db: float | None = None,
+        n_ase: float | None = None,
+        photons_per_bit: float | None = None,
+        modes: int = 1,
+        code: str | None = None,
+        symbol_rate: float = 0.0,
+    ) -> None:
+        c = load(constellation)
+        bits, sps = require_bits(c), require_sps(sps, c)
+        super().__init__(np.float32, np.float32, take=sps, give=bits)
+        self._refer_to(c, code)
+        self._soft_at = partial(SoftBits, c, sps, method, modes=modes)
+        snrs = {"ebn0_db": ebn0_db, "optical_snr_db": optical_snr_db, "peak_snr_db": peak_snr_db}
+        set_one_level(self, n0=n0, **snrs, n_ase=n_ase, photons_per_bit=photons_per_bit)
+        work = len(c) * (bits + (0 if n_ase is photons_per_bit is None else sps))
+        self.set_max_noutput_items(bits * (LIKELIHOODS_PER_CALL // work))
+        self.set_buffer(bits * buffer_symbols(sps, symbol_rate))
+
+    def set_n0(self, n0: float) -> None:
+        self._soft = self._soft_at(n0=n0)
+
+    def set_n_ase(self, n_ase: float) -> None:
+        self._soft = self._soft_at(n_ase=n_ase)
+
+    def process(self, items: np.ndarray, out: np.ndarray) -> None:
+        self._soft(items, out)
