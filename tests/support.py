@@ -4,12 +4,13 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from scipy.stats import binom
+from scipy.stats import binom, norm
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = [sys.executable, "-m", "gnuradio.imdd"]
 # The chance that one statistical assertion fails on correct code, had its seed been fresh.
 RISK = 1e-6
+SIGMAS = norm.isf(RISK / 2)
 
 
 def assert_binomial(count, trials, probability):
@@ -35,3 +36,16 @@ def stream(items, *chain, out=np.float32, vlen=1, tags=(), max_items=10_000_000)
 def through(items, *chain, out=np.float32, **options):
     """The array that comes out of ``stream``."""
     return np.array(stream(items, *chain, out=out, **options).data(), out)
+
+
+def assert_covers(intervals, truth):
+    """95 % intervals may miss more rarely than one time in twenty, but not more often."""
+    missed = sum(not low <= truth <= high for low, high in intervals)
+    assert missed <= binom.isf(RISK, len(intervals), 0.05), f"{missed} of {len(intervals)} missed"
+
+
+def assert_agrees(result, ser, ber):
+    """Counts against true rates. A symbol's wrong bits have at most a binomial's variance."""
+    assert_binomial(result.symbol_errors, result.symbols, ser)
+    if ber is not None:
+        assert abs(result.ber - ber) <= SIGMAS * np.sqrt(ber * (1 - ber) / result.symbols)

@@ -15,7 +15,7 @@ __version__ = "0.1.0"
 
 _EXPORTS = {
     "errors": "InputError RunError",
-    "constellation": "Constellation builtin_names load optimize_labels",
+    "constellation": "Constellation builtin_names load optimize_labels save",
     "dsp.waveform": "modulate",
     "dsp.noise": "add_awgn",
     "dsp.chi2": "add_chi2",

@@ -37,7 +37,7 @@ def _spread(result: Result, measure: str) -> str:
     if not rate:
         return "-"
     low, high = (abs(100 * (end / rate - 1)) for end in interval)
-    digits = 2 if high < 0.995 else 1 if high < 9.95 else 0
+    digits = 2 if max(low, high) < 0.995 else 1 if max(low, high) < 9.95 else 0
     return f"-{low:.{digits}f}/+{high:.{digits}f}%"
 
 
@@ -79,11 +79,11 @@ class ResultTable:
 
     def _add_measure(self, measure: str, count: str, title: str, method: str, digits: int) -> None:
         if method in ("flowgraph", "vector"):
-            self._add(title, digits - 1, lambda r: _count(getattr(r, count)))
+            self._add(title, digits, lambda r: _count(getattr(r, count)))
         if method != "theory":
             self._add(measure.upper(), 9, lambda r: _rate(r, measure))
             self._add("95 %", 12, lambda r: _spread(r, measure))
-        self._add(f"exact {measure.upper()}", 9, lambda r: _exact(getattr(r, f"{measure}_theory")))
+        self._add(f"exact {measure.upper()}", 10, lambda r: _exact(getattr(r, f"{measure}_theory")))
 
     def line(self, result: Result | None = None) -> str:
         """A result's row, or the header."""

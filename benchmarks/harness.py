@@ -1,0 +1,39 @@
+"""What the benchmarks share: alternating runs, and a child process's time and memory."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+
+GR_IMDD = [sys.executable, "-m", "gnuradio.imdd"]
+
+
+def rate(items: float, run: Callable[[], object]) -> float:
+    """Millions of ``items`` a second in one call of ``run``."""
+    began = time.perf_counter()
+    run()
+    return items / (time.perf_counter() - began) / 1e6
+
+
+def side_by_side(
+    title: str, unit: str, ours: Callable[[], float], theirs: Callable[[], float], rounds: int = 5
+) -> None:
+    """Print the medians of alternating runs, and their ratio. A first run of ours warms up."""
+    ours()
+    pairs = [(ours(), theirs()) for _ in range(rounds)]
+    mine, other = (statistics.median(side) for side in zip(*pairs, strict=True))
+    print(f"{title}: {mine:.4g} against {other:.3g} {unit}, {mine / other:.3g}×", flush=True)
+
+
+def measure(command: Sequence[str]) -> tuple[float, float]:
+    """A command's seconds and its peak memory in MB."""
+    began = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{' '.join(command)} failed")
+    return time.perf_counter() - began, usage.ru_maxrss / 1024
