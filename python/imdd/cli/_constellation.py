@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -45,6 +45,13 @@ _FILE_OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
+plot_option = click.option(
+    "--plot",
+    metavar="F",
+    help="Draw the points in the cone, their waveforms and the spectrum (.png, .pdf, .svg, .eps).",
+)
+
+
 def file_options(command: _Command) -> _Command:
     """Add the flags that say how to read a file. Pass them on to ``load_noting`` as keywords."""
     for flag, settings in reversed(_FILE_OPTIONS.items()):
@@ -72,11 +79,19 @@ def summary(c: Constellation) -> dict[str, Any]:
         "powers": c.powers._asdict(),
         "bandwidth": c.bandwidth,
         "spectral_efficiency": c.spectral_efficiency,
+        "notes": list(c.notes),
     }
 
 
 def print_summary(c: Constellation) -> None:
     """The same for people."""
+    print_figures(c)
+    click.echo()
+    print_points(c)
+
+
+def print_figures(c: Constellation, more: Iterable[tuple[str, str]] = ()) -> None:
+    """The name, the powers and the like, followed by ``more`` pairs of title and value."""
     click.echo(f"{c.name}: {c.description}\n" if c.description else f"{c.name}\n")
     figures = {
         "points": str(len(c)),
@@ -87,9 +102,20 @@ def print_summary(c: Constellation) -> None:
         "bandwidth (first null)": f"{c.bandwidth:g} × symbol rate",
         "spectral efficiency": f"{c.spectral_efficiency:.4g} bit/s/Hz",
     }
-    print_table(("", ""), figures.items(), left=(0, 1))
-    click.echo()
+    print_table(("", ""), [*figures.items(), *more], left=(0, 1))
+
+
+def print_points(c: Constellation) -> None:
+    """The table of labels and coordinates."""
     print_table(
         ("label", "s1", "s2", "s3"),
         ((c.label(row), *(f"{s:.6g}" for s in point)) for row, point in enumerate(c.points)),
     )
+
+
+def describe_label_gain(ber_ratio: float, verb: str) -> str:
+    """What ``label_gain`` found, in words."""
+    if ber_ratio == 1:
+        return "no better ones were found"
+    percent = f"{100 * (1 - ber_ratio):.1f}" if ber_ratio <= 0.999 else "under 0.1"
+    return f"{verb} the BER by {percent} % at high SNR"

@@ -2,27 +2,65 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from ._constellation import print_summary, summary
+from ._constellation import (
+    describe_label_gain,
+    file_options,
+    load_noting,
+    plot_option,
+    print_figures,
+    print_points,
+    summary,
+)
 from ._options import json_option
-from ._output import print_json
+from ._output import print_json, print_table
 
 
 @click.command("info")
 @click.argument("constellation", metavar="C")
+@file_options
+@plot_option
 @json_option
-def command(constellation: str, as_json: bool) -> None:
-    """Show a constellation's points, labels and powers.
+def command(constellation: str, plot: str | None, as_json: bool, **reading: Any) -> None:
+    """Show a constellation's points, labels, powers and gains.
+
+    C is a built-in name or a file: YAML, JSON, a CSV or text table, .npy, .npz or .mat. One
+    column is intensity levels, two are I/Q, and three are the cone coordinates s1, s2, s3.
 
     \b
-    Example:
-      gr-imdd info c8-optical
+    Examples:
+      gr-imdd info c8-optical --plot c8.png
+      gr-imdd info examples/constellations/qam16-iq.csv --bias per-symbol
     """
-    from ..constellation import load
+    from ..constellation import label_gain
+    from ..theory.figures import headline_figures
 
-    c = load(constellation)
+    c = load_noting(constellation, **reading)
+    if plot is not None:
+        from ..views.portrait import plot_constellation
+
+        plot_constellation(c, plot)
+    figures = headline_figures(c)
+    ratio = label_gain(c).ber_ratio if c.has_bit_labels else None
     if as_json:
-        print_json(summary(c))
-    else:
-        print_summary(c)
+        print_json(summary(c) | figures.as_dict() | {"optimized_labels_ber_ratio": ratio})
+        return
+
+    bandwidths = f"{figures.bandwidth_90:.3g}, {figures.bandwidth_99:.3g} × symbol rate"
+    labels = "none, as the number of points is no power of two"
+    if ratio is not None:
+        labels = describe_label_gain(ratio, "'convert --optimize-labels' would lower")
+    print_figures(c, [("bandwidth (90 %, 99 %)", bandwidths), ("bit labels", labels)])
+    click.echo()
+    print_table(
+        ("dB", "Eb/N0", "optical", "peak"),
+        (
+            (title, *(["-"] * 3 if row is None else [f"{round(x, 2) + 0.0:.2f}" for x in row]))
+            for title, row in figures.decibel_rows()
+        ),
+    )
+    click.echo()
+    print_points(c)

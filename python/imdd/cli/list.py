@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from ._constellation import summary
+from ._constellation import file_options, load_noting, summary
 from ._options import json_option
 from ._output import print_json, print_table
 
 
 @click.command("list")
+@click.argument("constellations", metavar="[C]...", nargs=-1)
+@file_options
 @json_option
-def command(as_json: bool) -> None:
-    """List the built-in constellations.
+def command(constellations: tuple[str, ...], as_json: bool, **reading: Any) -> None:
+    """List the built-in constellations, or the names and files C side by side.
 
     \b
-    Example:
+    Examples:
       gr-imdd list
+      gr-imdd list qam16 examples/constellations/qam16-iq.csv --bias per-symbol
     """
     from ..constellation import builtin_names, load
 
-    catalogue = [load(name) for name in builtin_names()]
+    catalogue = [load_noting(name, **reading) for name in constellations]
+    catalogue = catalogue or [load(name) for name in builtin_names()]
     if as_json:
         print_json({"constellations": [summary(c) for c in catalogue]})
         return
@@ -32,12 +38,13 @@ def command(as_json: bool) -> None:
                 str(len(c)),
                 f"{c.spectral_efficiency:g}",
                 *(f"{p:.4f}" for p in c.powers),
-                c.description,
+                " ".join(c.description.split()),
             )
             for c in catalogue
         ),
         left=(0, 6),
     )
-    click.echo(
-        "\nPowers are at unit distance. pamM, pskM, qamM, eM and oM come in other sizes M too."
-    )
+    if not constellations:
+        click.echo(
+            "\nPowers are at unit distance. pamM, pskM, qamM, eM and oM come in other sizes M too."
+        )

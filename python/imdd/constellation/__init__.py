@@ -1,7 +1,7 @@
 """The Constellation value, the catalogue of built-in ones, files, and bit labels."""
 
 from .catalogue import PAPER_FORMATS, builtin_names
-from .labels import optimize_labels
+from .labels import LabelGain, label_gain, optimize_labels
 from .loading import ConstellationLike, load
 from .saving import SAVE_SUFFIXES, save
 from .value import Constellation, Powers
@@ -11,8 +11,10 @@ __all__ = [
     "SAVE_SUFFIXES",
     "Constellation",
     "ConstellationLike",
+    "LabelGain",
     "Powers",
     "builtin_names",
+    "label_gain",
     "load",
     "optimize_labels",
     "save",

@@ -96,7 +96,9 @@ def _evaluate(text: str) -> float | complex:
     if NOT_FINITE.fullmatch(text):
         raise InputError("is NaN or infinite, but a finite number is needed")
     if _LOOKALIKE.search(text):
-        raise InputError("is not one number; for arithmetic, put spaces around each + and -")
+        raise InputError(
+            "is not one number; if it is arithmetic, put a space on both sides of each sign"
+        )
     tokens = _TOKEN.findall(text)
     value = _Parser(tokens).whole()
     if {"i", "j"} & set(tokens):

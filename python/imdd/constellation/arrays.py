@@ -66,6 +66,7 @@ def from_array(
         matrix = matrix.astype(complex if np.iscomplexobj(matrix) else float)
         sideways = hints.layout == "columns" and array.ndim == 2
         if hints.layout is None and hints.columns is None:
+            rows_first &= not (isinstance(given, np.ndarray) and matrix.shape[1] == 4)
             count = len(labels.texts) if labels else None
             sideways = points_are_columns(matrix, file, rows_first=rows_first, label_count=count)
     notes = ["each column was read as one point"] if sideways and len(matrix) > 1 else []

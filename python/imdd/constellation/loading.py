@@ -169,4 +169,4 @@ def _nearest_builtin(name: str) -> list[str]:
     if usual := {"bpsk": "psk2", "qpsk": "psk4", "nrz": "ook", "l4": "c4"}.get(bare):
         return [usual]
     begun = [each for each in builtin_names() if bare and each.startswith(f"{bare}-")]
-    return begun[:1] or difflib.get_close_matches(name[:80].lower(), builtin_names(), 1)
+    return begun[:1] or difflib.get_close_matches(name[:80].lower(), builtin_names(), 1, 0.5)

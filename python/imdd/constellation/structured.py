@@ -25,7 +25,7 @@ def from_document(root: Node, hints: Hints) -> Found:
     if "version" in entries:
         require_version(entries["version"].text(), entries["version"].where)
     label_key = next((key for key in entries if role_of(key) == "label"), "labels")
-    used = [key for key in _POINT_KEYS if key in entries and entries[key].size > 1][:1]
+    used = [key for key in _POINT_KEYS if key in entries and not _is_scalar(entries[key])][:1]
     if used and isinstance(inner := entries[used[0]].value, dict) and "points" in inner:
         return from_document(entries[used[0]], hints)
     if used:
@@ -71,6 +71,10 @@ def labels_in(node: Node) -> Labels:
         node = named[0]
     items = node.sequence()
     return Labels(node.file, [_label(item) for item in items], [item.line for item in items])
+
+
+def _is_scalar(node: Node) -> bool:
+    return isinstance(node.value, str)
 
 
 def _label(node: Node) -> str:

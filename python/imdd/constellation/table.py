@@ -111,6 +111,9 @@ def _block(rows: list[Row], separator: str, file: str) -> tuple[int, int]:
         cells = rows[index].cells
         if _REMARK.match(rows[index].text):
             return False
+        # A whole point with a remark beside it.
+        if "1" * width in "".join(str(int(looks_numeric(cell))) for cell in cells):
+            return True
         sentence = separator == " " and 2 * counts[index] < filled[index]
         return (len(cells) == width and not sentence) or 2 * counts[index] > filled[index] + 1
 

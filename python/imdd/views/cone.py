@@ -57,10 +57,11 @@ def draw_cone(
 
     axes.set(xlim=(-radius, radius), ylim=(-radius, radius), zlim=(0, top))
     axes.set(xlabel="$s_2$", ylabel="$s_3$", zlabel="$s_1$")
-    axes.set_box_aspect((2 * radius, 2 * radius, top), zoom=0.95)
+    axes.set_box_aspect((2 * radius, 2 * radius, top), zoom=0.92)
     axes.view_init(elev=20, azim=-52)
     axes.grid(False)
     axes.tick_params(labelsize=8, pad=0)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_major_locator(MaxNLocator(4))
+        axis.labelpad = -2
         axis.pane.set_visible(False)
