@@ -64,15 +64,18 @@ def _convolve(rows: np.ndarray, weights: np.ndarray, out: np.ndarray) -> None:
 
 @kernel
 def _weigh(x: np.ndarray, taps: np.ndarray, stride: int, out: np.ndarray) -> None:
+    """``stride`` divides ``LANES``. Taps a whole vector apart share their unaligned loads."""
+    period = LANES // stride
     for first in range(0, len(out), _RUN):
         n = min(first, len(out) - _RUN)
         a = b = c = d = floats(0.0)
-        for k in range(len(taps)):
-            at, tap = n + k * stride, taps[k]
-            a = fma(load(x, at), tap, a)
-            b = fma(load(x, at + LANES), tap, b)
-            c = fma(load(x, at + 2 * LANES), tap, c)
-            d = fma(load(x, at + 3 * LANES), tap, d)
+        for residue in range(min(period, len(taps))):
+            at, k = n + residue * stride, residue
+            p, q, r = load(x, at), load(x, at + LANES), load(x, at + 2 * LANES)
+            while k < len(taps):
+                s, tap = load(x, at + 3 * LANES), taps[np.uint64(k)]
+                a, b, c, d = fma(p, tap, a), fma(q, tap, b), fma(r, tap, c), fma(s, tap, d)
+                p, q, r, at, k = q, r, s, at + LANES, k + period
         store(out, n, a)
         store(out, n + LANES, b)
         store(out, n + 2 * LANES, c)
@@ -96,7 +99,7 @@ def _design(
     if not before + after + 2 * _MARGIN < MAX_TAPS:
         raise InputError(f"{too_long}: the filter would need over {MAX_TAPS} taps")
     ahead, behind = math.ceil(before) + _MARGIN, math.ceil(after) + _MARGIN
-    grid = np.fft.fftfreq(16 << (ahead + behind).bit_length())
+    grid = np.fft.fftfreq(16 << (ahead + behind).bit_length(), 1.0)
     weights = np.fft.ifft(response(grid))[np.arange(behind, -ahead - 1, -1)]
     fade = np.sin(np.pi / 2 * np.arange(1, _MARGIN + 1) / (_MARGIN + 1)) ** 2
     weights[:_MARGIN] *= fade
@@ -115,8 +118,8 @@ def low_pass(
     power halved at ``bandwidth_hz``. The delay is the analogue filter's, within half a sample."""
     if bandwidth_hz is None:
         return NO_FILTER
-    polynomials = {"laser": [1, 2 * damping, 1], "bessel": [1, 10, 45, 105, 105]}
-    poles = np.roots(polynomials.get(response, [1, 1]))
+    polynomials = {"laser": [1.0, 2 * damping, 1.0], "bessel": [1.0, 10.0, 45.0, 105.0, 105.0]}
+    poles = np.roots(polynomials.get(response, [1.0, 1.0]))
     # |H(ω)|⁻² is a polynomial in ω², with a root at −p² for each pole p.
     loss = np.poly(-(poles**2)).real
     loss[-1] *= -1

@@ -44,7 +44,7 @@ class Detection(Stage):
             steady_a = part.thermal_a2_per_hz / (2 * constants.e)
             steady_a += part.responsivity_a_per_w * part.background_w
         weight = part.responsivity_a_per_w / self.source.items
-        self._levels = tuple(np.float32([weight, part.dark_current_a, steady_a]))
+        self._levels = tuple(np.array([weight, part.dark_current_a, steady_a], np.float32))
         self._sigma = sigma
 
     def __call__(self, rows: np.ndarray, start: int, out: np.ndarray) -> None:

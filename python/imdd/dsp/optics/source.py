@@ -43,7 +43,7 @@ class Emission(Stage):
                 "leave it at 0 for a source as broad as an LED"
             )
         softness = 0.0 if part.saturation_w is None else 1 / part.saturation_w
-        self._levels = tuple(np.float32([*part.transfer, softness, rin]))
+        self._levels = tuple(np.array([*part.transfer, softness, rin], np.float32))
         self._keys = tuple(stream_key(seed, use) for use in ("rin", "phase steps"))
         self._walk_key = stream_key(seed, "phase walk")
         self._first_turns = int(stream_key(seed, "phase")) / 2**63

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -26,7 +26,7 @@ RX_POWERS_DBM = (-100.0, 40.0)
 # Training has its own random numbers: no run gets as far as this index.
 _SEED, _START = MAX_SEED, 2**59
 _STRONG_W = 1.0  # drowns the noise of any receiver
-_SAMPLES_AT_ONCE = 2**18
+_SAMPLES_AT_ONCE = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +61,11 @@ def margins(stages: Sequence[Stage], sps: int) -> tuple[int, int]:
     return -(-behind // sps), -(-ahead // sps)
 
 
+def piece_symbols(stages: Sequence[Stage], sps: int) -> int:
+    """How many symbols to send at a time: few enough for the cache, and many beside the margins."""
+    return max(_SAMPLES_AT_ONCE // sps, 4 * sum(margins(stages, sps)))
+
+
 def _training_labels(size: int, least: int, each: int) -> np.ndarray:
     """Every label equally often, so that means over the sequence are those of the constellation."""
     draws = np.empty(size * max(each, -(-least // size)), np.float32)
@@ -73,7 +78,7 @@ def _responses(
 ) -> Iterator[np.ndarray]:
     """The settled output for ``labels``, sent round and round, in pieces with a row a sample."""
     modulate, (lead, tail) = Modulator(c, sps), margins(stages, sps)
-    step = max(_SAMPLES_AT_ONCE // sps, 4 * (lead + tail))
+    step = piece_symbols(stages, sps)
     for first in range(0, len(labels), step):
         count = min(step, len(labels) - first)
         sent = labels[np.arange(first - lead, first + count + tail) % len(labels)]
@@ -113,7 +118,6 @@ def _timing(c: Constellation, sps: int, link: Link) -> tuple[float, float]:
     layout = link_layout(c, sps, link).amplified(_STRONG_W / delivered_power_w(c, sps, link))
     stages, labels = layout.stages(_SEED), _training_labels(len(c), 2**14, 256)
     current = np.concatenate(list(_responses(c, sps, stages, labels))).ravel()
-    latest = sum(stage.fir.behind - stage.fir.ahead for stage in stages)
     current -= current.mean(dtype=np.float64)
 
     def spread(delay: float) -> float:
@@ -123,10 +127,11 @@ def _timing(c: Constellation, sps: int, link: Link) -> tuple[float, float]:
         return _spread(_means(labels, _coordinates(c, sps, samples)))
 
     delay = 0.0
-    if latest:
-        # A filter's taps span 12 time constants, and its peak comes within the first half.
-        step = max(sps // 8, 1)
-        coarse = max(range(0, latest // 2 + sps, step), key=spread)
+    if electrical := [fir for fir in (stages[0].fir, stages[-1].fir) if fir.ahead]:
+        # The search starts at the peak of the source's and the photodiode's joint response.
+        pulse = reduce(np.convolve, [fir.weights[::-1] for fir in electrical])
+        peak, step = int(pulse.argmax()) - sum(fir.ahead for fir in electrical), max(sps // 8, 1)
+        coarse = max(range(peak - sps, peak + sps + 1, step), key=spread)
         bounds = (coarse - step, coarse + step)
         best = minimize_scalar(
             lambda delay: -spread(delay), bounds=bounds, method="bounded", options={"xatol": 0.01}

@@ -44,6 +44,7 @@ MAX_PATH_LOSS_DB = 150.0
 _PLAUSIBLE = {
     ("source", "conversion_w_per_a"): (1e-6, 1e3),
     ("source", "full_scale_a"): (1e-6, 1e3),
+    ("source", "extinction_ratio_db"): (0.1, 200.0),
     ("fibre", "dispersion_ps_nm_km"): (1e-3, 1e4),
     ("photodiode", "thermal_noise_pa_rthz"): (1e-5, 1e6),
 }
@@ -74,7 +75,7 @@ class Link(Settings):
             part = getattr(self, section)
             if not isinstance(part, kind) and (part is not None or kind in (Source, Photodiode)):
                 raise InputError(f"{section} must be a {kind.__name__}, not {part!r}")
-            if hasattr(part, "wavelength_nm"):
+            if isinstance(part, Fibre | Amplifier):
                 object.__setattr__(self, section, replace(part, wavelength_nm=self.wavelength_nm))
         self._check_units()
         self._check_ends()

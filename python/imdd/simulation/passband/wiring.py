@@ -36,14 +36,14 @@ def optical_blocks(layout: Layout, seed: int, start: int, stream: str = "photodi
     """The blocks that do what ``layout.stages`` do."""
     rate, path, amplifier = layout.sample_rate_hz, layout.path, layout.amplifier
     noisy: dict[str, Any] = {"sample_rate_hz": rate, "seed": seed, "start": start}
-    diode = asdict(layout.photodiode) | {"polarisations": layout.polarisations, "stream": stream}
+    diode = asdict(layout.photodiode)
     return [
         light_source(**asdict(layout.source), **noisy),
         fibre(**asdict(path), sample_rate_hz=rate)
         if isinstance(path, Fibre)
         else free_space(**asdict(path)),
         *([optical_amplifier(**asdict(amplifier), **noisy)] if amplifier else []),
-        photodiode(**diode, **noisy),
+        photodiode(**diode, polarisations=layout.polarisations, stream=stream, **noisy),
     ]
 
 
