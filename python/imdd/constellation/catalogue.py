@@ -50,5 +50,6 @@ def _family_member(family: str, size: int) -> Constellation:
 
 @cache
 def _stored(name: str) -> Constellation:
-    document = yaml.safe_load((DATA / f"{name}.yaml").read_text(encoding="utf-8"))
+    text = (DATA / f"{name}.yaml").read_text(encoding="utf-8")
+    document = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     return Constellation(document["points"], name, document["description"])

@@ -53,7 +53,7 @@ def lattice_code(
         text = f"{size} lattice points, least {POWER_NAMES[criterion]} power (after Karout et al.)"
         return labelled(best, name, text)
     # One typical core's time for a task.
-    count = math.ceil(request.seconds / (0.04 + 0.0005 * size))
+    count = math.ceil(request.seconds / (0.06 + 0.0003 * size))
     with open_executor(workers, scheduler) as executor:
         tasks = ((request, n) for n in range(count))
         for done, points in enumerate(executor.map(_search_poses, tasks), 1):

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..constellation import PAPER_FORMATS, Constellation, Powers, load
 from ..theory.snr import SNR_AXES
 from .cone import draw_cone
@@ -25,7 +27,7 @@ def draw_constellations(rows: Rows, *paths: Path) -> None:
         places = [grid[:, 0], *(grid[row, column] for row in (0, 1) for column in range(1, 5))]
         for place, (name, own) in zip(places, _by_name(rows), strict=True):
             axes = drawn.add_subplot(place, projection="3d")
-            c = Constellation([[row["s1"], row["s2"], row["s3"]] for row in own], name)
+            c = Constellation(np.column_stack([_column(own, s) for s in ("s1", "s2", "s3")]), name)
             draw_cone(axes, c, labels=False, height={4: 1.2, 8: 2.6, 16: 3.4}[len(c)])
             axes.set(xlabel="", ylabel="", zlabel="")
             axes.set_title(name, y=0.92)
