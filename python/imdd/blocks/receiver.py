@@ -1,0 +1,135 @@
+"""Samples to messages."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pmt
+
+from ..constellation import ConstellationLike
+from ..dsp.waveform import DEFAULT_SPS
+from ..link.codec import Codec
+from ..link.receiver import Receiver
+from ..link.results import Frame, Status
+from ._base import DONE, Block, HierBlock, guarded
+from ._messages import byte_pdu, dictionary, float_pdu
+
+PORTS = ("out", "damaged", "status", "points")
+# Displays need no more than this, and making a message takes longer than decoding a frame.
+REPORT_SECONDS = 0.1
+MAX_POINTS = 2048
+
+_log = logging.getLogger("gr-imdd")
+_FRAME_KEYS = ("ok", "interrupted", "sequence", "kind", "start", "snr_db", "ebn0_db", "clock_ppm")
+
+
+class receiver(HierBlock):
+    """Finds frames in a float stream. ``sps``, ``constellation`` (only a custom one) and
+    ``codecs`` are those of ``link.receiver.Receiver``, which is ``link`` here.
+
+    Message ports: ``out`` has a PDU for each good frame, and ``damaged`` one for each whose CRC
+    failed. ``status`` has the fields of ``Status`` as a dictionary, and ``points`` a float PDU
+    (s1, s2, s3, s1, …) of up to 2048 equalised points; both come at most ten times a second.
+
+    From Python, ``on_frame`` is called on the block's thread with every ``Frame``, good or
+    damaged, and may be slow: the stream waits. ``status`` and ``last_frame`` may be read at any
+    time. ``finish`` ends the block, and with it a flowgraph that feeds nothing else.
+    """
+
+    def __init__(
+        self,
+        sps: float = DEFAULT_SPS,
+        constellation: ConstellationLike | None = None,
+        *,
+        codecs: Iterable[Codec] = (),
+        on_frame: Callable[[Frame], Any] | None = None,
+    ) -> None:
+        super().__init__([np.float32], [])
+        self.link = Receiver(sps, constellation, codecs=codecs)
+        self._sink = frame_sink(self.link, on_frame)
+        self.connect(self, self._sink)
+        for port in PORTS:
+            self.message_port_register_hier_out(port)
+            self.msg_connect(self._sink, port, self, port)
+
+    @property
+    def status(self) -> Status:
+        """Lock, quality, counts and input level now."""
+        return self.link.status
+
+    @property
+    def last_frame(self) -> Frame | None:
+        """The latest frame, with its equalised ``points``."""
+        return self._sink.last_frame
+
+    def finish(self) -> None:
+        """Take no more samples. It may be called from ``on_frame``."""
+        self._sink.finishing = True
+
+
+class frame_sink(Block):
+    """The block inside ``receiver``."""
+
+    def __init__(self, link: Receiver, on_frame: Callable[[Frame], Any] | None) -> None:
+        super().__init__([np.float32], [])
+        self._link, self._on_frame = link, on_frame
+        self._ports = {name: pmt.intern(name) for name in PORTS}
+        for port in self._ports.values():
+            self.message_port_register_out(port)
+        self.last_frame: Frame | None = None
+        self.finishing = False
+        self._shown: Frame | None = None
+        self._problem: str | None = None
+        self._report_at = 0.0
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        if not self.finishing:
+            self._deliver(self._link.push(inputs[0]))
+            self.gateway.consume_each(len(inputs[0]))
+        if time.monotonic() >= self._report_at:
+            self._report()
+        return DONE if self.finishing else 0
+
+    def stop(self) -> bool:
+        if self.error is None:
+            self._flush()
+        return super().stop()
+
+    @guarded
+    def _flush(self) -> None:
+        if not self.finishing:
+            self._deliver(self._link.flush())
+        self._report()
+
+    def _heard(self, port: str) -> bool:
+        return not pmt.is_null(self.gateway.message_subscribers(self._ports[port]))
+
+    def _deliver(self, frames: list[Frame]) -> None:
+        for frame in frames:
+            self.last_frame, port = frame, "out" if frame.ok else "damaged"
+            if self._heard(port):
+                self.message_port_pub(self._ports[port], byte_pdu(_about(frame), frame.payload))
+            if self._on_frame is not None:
+                self._on_frame(frame)
+
+    def _report(self) -> None:
+        self._report_at, status = time.monotonic() + REPORT_SECONDS, self._link.status
+        if status.problem and status.problem != self._problem and self._on_frame is None:
+            _log.warning("receiver: %s", status.problem)
+        self._problem = status.problem
+        if self._heard("status"):
+            self.message_port_pub(self._ports["status"], dictionary(vars(status)))
+        frame = self.last_frame
+        if frame is not None and frame is not self._shown and self._heard("points"):
+            self._shown = frame
+            message = float_pdu(_about(frame), frame.points[-MAX_POINTS:])
+            self.message_port_pub(self._ports["points"], message)
+
+
+def _about(frame: Frame) -> dict[str, Any]:
+    about = {key: getattr(frame, key) for key in _FRAME_KEYS}
+    return about | {"constellation": frame.constellation.name}
