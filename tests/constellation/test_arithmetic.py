@@ -61,6 +61,7 @@ def test_complex_forms(text, value):
         "1/2/2024": "not one number",
         "0.123-100": "not one number",
         "1/2sqrt(3)": "ambiguous",
+        "(1.5)": "bracket negative",
         "1,5": "not a number",
         "1_000": "not a number",
         "2²": "not a number",

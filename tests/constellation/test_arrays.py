@@ -39,6 +39,7 @@ WORKSPACES = [
     {"tx": Z[:, None].astype(np.complex64), "labels": LABELS + 1.0},
     {"Q": X[:, 1], "I": X[:, 0], "labels": np.array(WORDS)},
     {"points": X, "snr": np.linspace(0, 9, 7), "lab": LABELS, "lab_bin": BITS},
+    {"points": IQ, "L": [10.0, 20.0, 40.0], "bits": np.arange(100) % 2},
     {"points": IQ, "recording": np.zeros(300_000)},
 ]
 
@@ -140,6 +141,8 @@ def test_a_small_matlab_matrix_could_lie_either_way(write):
         (mat({"X": IQ})[:-5], "damaged"),
         (mat({"X": eye(4).tocsc()}), "full numeric matrix"),
         (mat({"X": X, "L": [0, 1, 1, 3]}), "row 3.*repeated"),
+        (mat({"X": X, "bits": BITS[[0, 1, 1, 3]]}), "row 3.*repeated"),
+        (mat({"X": np.arange(8.0) / 2, "labels": LABELS}), "4 labels for 8 points"),
         (mat({"M": 4}), "no array"),
         (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "-v7"),
         (b"\xd0\xcf\x11\xe0", "CSV"),

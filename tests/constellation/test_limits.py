@@ -39,6 +39,7 @@ def alias_bomb():
 
 BOMBS = {
     "aliases.yaml": (alias_bomb, "aliases expanded"),
+    "echo.yaml": (lambda: f"a: &a {'1' * 10**6}\npoints: [{'*a,' * 4000}]", "aliases expanded"),
     "deep.yaml": (lambda: "points: " + "[" * 100_000, "nested"),
     "deep.json": (lambda: '{"a":' * 100_000, "nested"),
     "large.csv": (lambda: "1\n" * (5 * 2**20 + 1), "10 MB"),

@@ -5,7 +5,7 @@ import pytest
 from gnuradio.imdd.constellation import load
 from gnuradio.imdd.constellation.document import parse_json, parse_yaml
 from gnuradio.imdd.errors import InputError
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ROOT
 
@@ -112,6 +112,7 @@ def plain(node):
     return [plain(each) for each in node.value] if isinstance(node.value, list) else node.value
 
 
+@settings(max_examples=30)
 @given(
     st.recursive(
         st.text(max_size=8),

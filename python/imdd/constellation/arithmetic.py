@@ -95,6 +95,8 @@ def _literal(token: str) -> float:
 def _evaluate(text: str) -> float | complex:
     if NOT_FINITE.fullmatch(text):
         raise InputError("is NaN or infinite, but a finite number is needed")
+    if re.fullmatch(rf"\({_UNSIGNED}\)", text):
+        raise InputError("is ambiguous, as spreadsheets bracket negative numbers; write the sign")
     if _LOOKALIKE.search(text):
         raise InputError(
             "is not one number; if it is arithmetic, put a space on both sides of each sign"

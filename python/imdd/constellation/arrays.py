@@ -122,7 +122,7 @@ def from_variables(
     notes = []
     if labels is None:
         others = {name: value for name, value in variables.items() if name not in chosen}
-        sizes = {*points.shape, points.size // 2, points.size // 3}
+        sizes = {*points.shape, *([points.size // hints.dimensions] if hints.dimensions else [])}
         if name := label_variable(others, file, sizes):
             labels = labels_of(variable(variables, name, file), f"{file}:{name}")
             notes.append(f"the labels are from the variable {quoted(name)}")
@@ -148,12 +148,19 @@ def variable(variables: Variables, name: str, file: str) -> np.ndarray:
 def label_variable(variables: Variables, file: str, sizes: set[int] | None = None) -> str | None:
     """The variable that is named like labels, or else is a whole set of them of such a size."""
     arrays = _arrays(variables)
-    numbers = {name: _as_labels(value) for name, value in arrays.items()}
-    fitting = {name: n for name, n in numbers.items() if n and (not sizes or len(n) in sizes)}
-    names = [name for name in arrays if _named_like_labels(name)]
-    # A plain count says no more than the order of the rows does.
-    names = names or [name for name, n in fitting.items() if sizes is None or list(n) != sorted(n)]
-    if len({numbers[name] for name in names}) > 1:
+    fitting = [
+        name
+        for name, value in arrays.items()
+        if sizes is None or (not isinstance(value, str) and max(value.shape) in sizes)
+    ]
+    # L may as well be a length, and bits may be data.
+    names = [n for n in arrays if _named_like_labels(n) and (n in fitting or "label" in n.lower())]
+    for name in [] if names else fitting:
+        numbers = _as_labels(arrays[name])
+        # A plain count says no more than the order of the rows does.
+        if numbers and (sizes is None or list(numbers) != sorted(numbers)):
+            names.append(name)
+    if len({_as_labels(arrays[name]) or name for name in names}) > 1:
         raise InputError(
             f"{file}: the labels are ambiguous, as {_listed(names)} differ; choose with "
             f"--labels {file}:{names[0] if names[0].isprintable() else 'VARIABLE'}"
@@ -198,24 +205,29 @@ def _last(name: str) -> str:
 
 
 def _named_like_labels(name: str) -> bool:
-    return _last(name) in ("l", "lbin") or _last(name).startswith("label")
+    last = _last(name)
+    return last in ("l", "lbin") or last.startswith("label") or role_of(last) == "label"
 
 
 def _as_labels(value: np.ndarray | str) -> tuple[int, ...] | None:
     """The labels that an array holds, if it holds each exactly once."""
-    if isinstance(value, str) or value.dtype.kind not in "biufU":
+    if isinstance(value, str) or value.dtype.kind not in "biufU" or max(value.shape) > MAX_POINTS:
         return None
-    # The mean of a whole set is known, which spares reading most other arrays as text.
-    size = max(value.shape)
-    with np.errstate(all="ignore"):
-        mean = 0.5 if value.dtype.kind == "U" else value.mean(dtype=float)
-    if size > MAX_POINTS or mean not in (0.5, (size - 1) / 2, (size + 1) / 2):
+    value = value.squeeze()
+    if value.ndim == 1 and value.dtype.kind == "U":
+        bits = all(0 < len(text) <= 12 and not text.strip("01") for text in value.tolist())
+        value = np.array([int(text, 2) for text in value.tolist()]) if bits else value
+    if value.dtype.kind == "U" or value.ndim > 2:
         return None
-    try:
-        labels = labels_of(value, "")
-        return tuple(label_numbers(labels, len(labels.texts), []).tolist())
-    except InputError:
-        return None
+    if value.ndim == 2:
+        rows = value if len(value) >= value.shape[1] else value.T
+        if rows.shape[1] > 12 or not ((rows == 0) | (rows == 1)).all():
+            return None
+        value = rows @ 2.0 ** np.arange(rows.shape[1])[::-1]
+    for first in (0, 1):
+        if np.array_equal(np.sort(value), first + np.arange(len(value))):
+            return tuple((value.astype(int) - first).tolist())
+    return None
 
 
 def _listed(names: list[str]) -> str:

@@ -62,7 +62,7 @@ def split_cells(line: str, separator: str) -> list[str]:
     line = re.sub(r"^ *(?:\w+ *= *)?[\[{][\[{ ]*", "", line.rstrip(" \t,;\\"))
     if not re.search(r"[\[{]", line):
         line = line.rstrip(" \t,;]}")
-    if re.fullmatch(r" *\([^()]*,[^()]*\)", line):
+    if re.fullmatch(r" *\([^(),]*,[^()]*\)", line):
         line = line.strip()[1:-1]
     line = _SPACED_COMPLEX.sub(r"\1", line)
     if separator == " ":

@@ -110,10 +110,12 @@ def parse_yaml(text: str, file: str) -> Node:
 
 def parse_json(text: str, file: str) -> Node:
     """As ``parse_yaml``, once the few things are rewritten in which JSON is not YAML."""
+    if text.count("\\") > MAX_NODES:
+        raise InputError(f"{file} is over the limit of {MAX_NODES} escaped characters")
     pair = r"\\\\|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
     if re.search(r"\\u[dD]", text):
         text = re.sub(pair, lambda m: m[0] if len(m[0]) == 2 else json.loads(f'"{m[0]}"'), text)
-    return parse_yaml(text.replace("\t", " "), file)
+    return parse_yaml(re.sub(r"^ *//.*", "", text.replace("\t", " "), flags=re.M), file)
 
 
 class _Builder:
@@ -136,7 +138,9 @@ class _Builder:
         here = Node(None, self._file, event.start_mark.line + 1)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise here.error(f"the alias {quoted(event.anchor)} refers to nothing before it")
+                raise here.error(
+                    f"the alias {quoted(str(event.anchor))} refers to nothing before it"
+                )
             self._spend(self._anchors[event.anchor].size, here)
             return self._anchors[event.anchor]
         if depth > MAX_DEPTH:
@@ -144,7 +148,8 @@ class _Builder:
         if event.tag and not _PLAIN_TAGS.fullmatch(event.tag):
             raise here.error(f"the tag {quoted(event.tag)} is not read; write plain values")
         before = self._count
-        self._spend(1, here)
+        # Long text counts for more, or aliases of it would be a bomb of their own.
+        self._spend(1 + len(getattr(event, "value", "")) // 200, here)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             null = not event.style and event.value in ("", "~", "null", "Null", "NULL")

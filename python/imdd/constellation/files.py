@@ -16,7 +16,7 @@ from .grid import whole_text
 from .matfile import is_mat5, octave_sections, read_mat4, read_mat5
 from .npfile import read_npy, read_npz
 from .roles import header_roles
-from .source import Found, Hints, Labels, Variables
+from .source import MAX_ARRAY_BYTES, MAX_VALUES, Found, Hints, Labels, Variables, too_many
 from .structured import from_document, labels_in
 from .table import from_table, read_grid
 from .text import decode, detect_encoding, read_bytes
@@ -34,8 +34,6 @@ def read_points(file: str, hints: Hints, labels: Labels | None) -> Found:
     if isinstance(content, dict):
         rows_first = Path(file).suffix.lower() == ".npz"
         return from_variables(content, file, hints, rows_first=rows_first, labels=labels)
-    if hints.variable is not None:
-        raise InputError(f"{file} has no variables; --variable is for .mat and .npz files")
     if isinstance(content, np.ndarray):
         return from_array(content, file, hints, labels=labels)
     if isinstance(content, Node):
@@ -100,9 +98,11 @@ def _content(file: str) -> Variables | np.ndarray | Node | str:
         # A title or a MATLAB matrix may begin in the same way.
         with contextlib.suppress(InputError):
             root = parse_json(text, file)
-            if re.search(r"^ *- |\], *\[|: *[\[{]|\A\s*\[[^\[\n;]*,[^\[\n;]*\]\s*\Z", text, re.M):
+            if re.search(r"^ *- |\], *\[|: *[\[{]|\A\s*\[[^\[\n;,]*,[^\[\n;]*\]\s*\Z", text, re.M):
                 return root
     if sections := octave_sections(text):
+        if len(text) > MAX_ARRAY_BYTES or len(text.split(maxsplit=MAX_VALUES)) > MAX_VALUES // 2:
+            raise too_many(file)
         return {name: _octave_array(part, f"{file}:{name}") for name, part in sections.items()}
     return text
 
@@ -111,7 +111,7 @@ def _octave_array(text: str, file: str) -> np.ndarray | str:
     if strings := re.match(r"\s*# elements: \d+\n((?:# length: \d+\n.*\n)+)", text):
         return np.array([line[:200] for line in strings[1].split("\n", 10_000)[1::2]])
     # Arrays written with "ndims" are listed a column at a time.
-    if "# ndims" not in text and len(text) < 2**19:
+    if "# ndims" not in text:
         with contextlib.suppress(InputError):
             pairs = re.sub(r"\(([^,()\s]+),([^,()\s]+)\)", r"\1+\2j", text)
             grid = read_grid(pairs, file, Hints(decimal="point"))

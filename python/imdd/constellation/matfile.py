@@ -18,6 +18,7 @@ import numpy as np
 
 from ..errors import InputError
 from .source import MAX_ARRAY_BYTES, MAX_ARRAYS, MAX_UNPACKED_BYTES, TOO_LARGE, Variables, too_many
+from .value import MAX_POINTS
 
 _COMPRESSED, _MATRIX = 15, 14
 _STORAGE = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
@@ -158,7 +159,9 @@ class _Reader:
 
     def _text(self, element: tuple[int, memoryview], shape: list[int]) -> np.ndarray:
         """One string for each row of a character matrix."""
+        rows = min(shape[0], MAX_POINTS + 1)
+        self._arrays += rows // 16
         wide = "le" if self._order == "<" else "be"
         codecs = {16: "utf-8", 4: f"utf-16-{wide}", 17: f"utf-16-{wide}", 18: f"utf-32-{wide}"}
         text = bytes(element[1]).decode(codecs.get(element[0], "latin-1"), "replace")
-        return np.array([text[row :: shape[0]] for row in range(min(shape[0], MAX_ARRAYS * 5))])
+        return np.array([text[row :: shape[0]] for row in range(rows)])

@@ -134,8 +134,9 @@ def label_numbers(labels: Labels, size: int, notes: list[str]) -> np.ndarray:
         where = place(labels.file, labels.lines, -1) if len(labels.lines) else labels.file
         raise InputError(f"{where}: {len(labels.texts)} labels for {size} points; give one each")
     texts = [bare_label(text) for text in labels.texts]
-    binary = all(re.fullmatch("[01]*", text) for text in texts)
+    binary = all(re.fullmatch("[01]+", text) for text in texts if text.isdigit())
     numbers = [_label_number(text, binary) for text in texts]
+    binary &= any(text.isdigit() for text in texts)
     if set(numbers) == set(range(1, size + 1)) and not binary:
         notes.append(f"the labels run from 1 to {size}, and were taken as 0 to {size - 1}")
         return np.array(numbers) - 1

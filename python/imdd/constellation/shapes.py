@@ -25,7 +25,7 @@ def points_are_columns(
     rows, columns = matrix.shape
     if np.iscomplexobj(matrix):
         return rows == 1 and columns > 1
-    if rows != columns and label_count in (rows, columns) and min(rows, columns) <= 3:
+    if rows != columns and label_count in (rows, columns) and max(rows, columns) <= 3:
         return label_count == columns
     if rows > 3 or columns == 1:
         return False
@@ -78,8 +78,8 @@ def shaped(found: Found, hints: Hints, *, settled: bool = False) -> Found:
 def _dimensions(found: Found) -> int:
     """Levels, or one coordinate a line? Only a sure sign counts; else the user is asked."""
     numbers = found.values.ravel()
-    if found.labels and (ratio := len(numbers) / max(1, len(found.labels.texts))) in (1, 2, 3):
-        return int(ratio)
+    if found.labels and len(found.labels.texts) == len(numbers):
+        return 1
     if len(numbers) < 4 or np.abs(numbers).max() > 1e100:
         return 1
     steps, gaps = np.diff(numbers), np.diff(np.sort(numbers))

@@ -111,6 +111,8 @@ def _block(rows: list[Row], separator: str, file: str) -> tuple[int, int]:
         cells = rows[index].cells
         if _REMARK.match(rows[index].text):
             return False
+        if index and _is_header(rows[index - 1].cells) and _is_units(cells):
+            return False
         # A whole point with a remark beside it.
         if "1" * width in "".join(str(int(looks_numeric(cell))) for cell in cells):
             return True
@@ -129,6 +131,11 @@ def _block(rows: list[Row], separator: str, file: str) -> tuple[int, int]:
 
 def _is_pandas_header(cells: list[str]) -> bool:
     return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
+
+
+def _is_units(cells: list[str]) -> bool:
+    """Such as "-, V, V", where a dash stands for no unit."""
+    return not any(looks_numeric(cell) and cell != "-" for cell in cells)
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -196,7 +203,8 @@ def _settle_decimal_mark(grid: Grid, separator: str, hints: Hints) -> None:
             f"{grid.where(row)}: {quoted(cell)} is ambiguous: the comma is a decimal mark "
             "(--decimal comma) or marks thousands (--decimal point)"
         )
-    if separator == "," and grid.width == 2 and not grid.header and hints.columns is None:
+    bare_pairs = grid.width == 2 and len(grid.rows) > 1 and not grid.header
+    if separator == "," and bare_pairs and hints.columns is None:
         joined = [",".join(row) for row in grid.rows]
         # Values that recur in both columns are a grid of I and Q.
         recurring = all(len(set(grid.column(index))) < len(joined) for index in (0, 1))
