@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Makes .venv beside the launcher. "setup.sh test" adds what the tests and the linters need.
+# Makes .venv beside the launcher. "setup.sh test" adds what the tests and the linters need, and
+# "setup.sh ci" also what the tests of the installs need.
 set -euo pipefail
 root=$(dirname -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")")
 venv=$root/.venv
@@ -10,12 +11,17 @@ modules=(gnuradio:gnuradio.gr python3-venv:ensurepip python3-pyqtgraph:pyqtgraph
     python3-gi:gi python3-gi-cairo:gi._gi_cairo)
 files=()
 extras=
-if [[ $tier == test ]]; then
+if [[ $tier != run ]]; then
     extras='[test,lint,dask]'
     files=(xvfb:Xvfb xauth:xauth xdotool:xdotool sox:sox pulseaudio:pulseaudio pulseaudio-utils:pactl
-        g++:g++ make:make cmake:cmake git:git
+        g++:g++ make:make
         'libsoapysdr-dev:/usr/include/SoapySDR/Device.hpp'
         'libasound2-plugins:/usr/lib*/alsa-lib/libasound_module_pcm_pulse.so /usr/lib/*/alsa-lib/libasound_module_pcm_pulse.so')
+fi
+if [[ $tier == ci ]]; then
+    files+=(cmake:cmake git:git)
+    modules+=(python3-click:click python3-matplotlib:matplotlib python3-numba:numba
+        python3-rich:rich python3-scipy:scipy python3-soundfile:soundfile)
 fi
 
 fail() { echo "gr-imdd: $*" >&2; exit 1; }
@@ -88,12 +94,23 @@ python=$(find_python)
 
 echo "gr-imdd: setting up $venv; this happens once."
 if stamped run; then
-    rm "$venv/stamp-run"
+    rm "$venv"/stamp-*
 else
     "$python" -m venv --clear --system-site-packages "$venv"
 fi
 # GNU Radio's bindings are built against one NumPy: pip must not put another over it.
+# A distribution's older Numba would do, but takes three times as long to compile the kernels.
 numpy=$("$python" -s -c 'import numpy; print(numpy.__version__)')
 (cd "$root" && .venv/bin/python -m pip install --quiet --disable-pip-version-check \
-    --editable ".$extras" "numpy==$numpy" </dev/null) || fail "pip failed: see its message above, then try again."
-echo "$wanted" | tee "$venv/stamp-$tier" >"$venv/stamp-run"
+    --editable ".$extras" "numpy==$numpy" 'numba>=0.60' </dev/null) ||
+    fail "pip failed: see its message above, then try again."
+# The checkout must come before a copy that CMake installed beside GNU Radio.
+"$venv/bin/python" - <<'END'
+import pathlib, sysconfig
+first = 'import sys; sys.meta_path.sort(key=lambda finder: "gr_imdd" not in finder.__module__)\n'
+pathlib.Path(sysconfig.get_path("purelib"), "gr-imdd-first.pth").write_text(first)
+END
+for level in run test ci; do
+    echo "$wanted" >"$venv/stamp-$level"
+    [[ $level != "$tier" ]] || break
+done

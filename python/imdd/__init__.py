@@ -15,7 +15,7 @@ __version__ = "0.1.0"
 
 _EXPORTS = {
     "errors": "InputError RunError",
-    "constellation": "Constellation builtin_names load optimize_labels save",
+    "constellation": "Constellation builtin_names load label_gain optimize_labels save",
     "dsp.waveform": "modulate",
     "dsp.noise": "add_awgn",
     "dsp.chi2": "add_chi2",
@@ -24,12 +24,24 @@ _EXPORTS = {
     "dsp.soft": "soft_demodulate",
     "theory.snr": "n0_from_snr n_ase_from_photons snr_from_n0",
     "theory.chi2": "chi2_error_rates",
+    "theory.exact": "exact_error_rates",
+    "theory.bounds": "ErrorRates nearest_neighbour_ser simplex_ser union_bound",
+    "theory.figures": "headline_figures",
+    "theory.information": "information_curves mutual_information snr_for_rate",
+    "theory.limits": "asymptotic_gains zero_crossing_bounds zero_crossings",
+    "theory.sensitivity": "required_snr",
+    "theory.spectrum": "fractional_bandwidth power_spectrum",
+    "design": "contains_c4 design_constellation lattice_code",
     "simulation.sweep": "ber",
     "simulation.result": "Result",
     "simulation.store": "load_results",
+    "simulation.passband": "load_link",
+    "simulation.passband.sensitivity": "delivered_power_dbm link_sensitivity",
+    "simulation.paper": "reproduce_paper",
+    "diagnosis": "diagnose",
     "views.ber": "plot_ber",
-    "theory.exact": "exact_error_rates",
-    "theory.bounds": "ErrorRates nearest_neighbour_ser simplex_ser union_bound",
+    "views.information": "plot_information",
+    "views.portrait": "plot_constellation",
 }
 
 

@@ -6,6 +6,11 @@ import math
 from collections.abc import Collection
 from typing import Any
 
+GET_GNURADIO = (
+    "GNU Radio does not come from pip: install 3.10 with 'sudo apt install gnuradio' or 'conda "
+    "install -c conda-forge gnuradio' and use that Python, or run ./gr-imdd in a checkout."
+)
+
 
 class InputError(ValueError):
     """A mistake in what the user gave. The message names the cause and the remedy."""

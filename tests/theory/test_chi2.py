@@ -42,7 +42,7 @@ def test_two_samples_against_a_double_integral(photons, modes):
     dark = 2 * r * step * chi2.pdf(r * r, 2 * modes)
     lit = 2 * r * step * ncx2.pdf(r * r, 2 * modes, 2 * photons)
     # For each first sample, "lit" is decided from some second sample upwards.
-    ratio = np.log(lit / dark)
+    ratio = np.log(np.maximum(lit, 1e-300) / dark)
     cut = np.searchsorted(ratio, -ratio)
     missed, false = np.append(0, lit.cumsum()), np.append(dark[::-1].cumsum()[::-1], 0)
     expected = (lit @ missed[cut] + dark @ false[cut]) / 2

@@ -1,0 +1,47 @@
+import shutil
+
+import pytest
+from gnuradio.imdd import diagnosis
+from gnuradio.imdd.resources import blocks_folder
+
+
+def test_a_sound_install_has_no_fault(cli, monkeypatch):
+    monkeypatch.setenv("GRC_BLOCKS_PATH", str(blocks_folder()))
+    found = {check["check"]: check["status"] for check in cli("doctor", "--json").json["checks"]}
+    assert list(found) == [
+        "Python",
+        "GNU Radio",
+        "NumPy",
+        "Companion",
+        "Qt",
+        "Kernels",
+        "Kernel cache",
+    ]
+    assert found["Companion"] == found["NumPy"] == "ok"
+
+
+def test_faults_come_with_cures(cli, tmp_path, monkeypatch):
+    (tmp_path / "pyqtgraph.py").write_text("import os; os.abort()")
+    (tmp_path / "numba.py").write_text("raise ImportError('Numba needs another NumPy')")
+    stale = shutil.copytree(blocks_folder(), tmp_path / "stale")
+    (stale / "imdd_modulator.block.yml").write_text("id: imdd_modulator")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("GRC_BLOCKS_PATH", str(stale))
+    outcome = cli("doctor")
+    assert outcome.status == 1 and outcome.out.count("fault  ") == 3
+    for words in ("apt install python3-pyqt5", "another NumPy", f"delete {stale}"):
+        assert words in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("module", "check", "cure"),
+    [
+        ("numpy", diagnosis._numpy, "pip install 'numpy==1."),
+        ("gnuradio", diagnosis._gnuradio, "--system-site-packages"),
+    ],
+)
+def test_broken_bindings_name_what_to_install(tmp_path, monkeypatch, module, check, cure):
+    (tmp_path / f"{module}.py").write_text("raise ImportError('does not match')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    finding = check()
+    assert finding.status == "fault" and cure in finding.cure
