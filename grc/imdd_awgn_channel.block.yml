@@ -25,6 +25,12 @@ parameters:
   dtype: raw
   default: "'c4'"
   hide: ${ 'all' if level == 'n0' else 'none' }
+- id: code
+  label: Code
+  dtype: enum
+  options: ['None', "'cc'", "'cc-3/4'"]
+  option_labels: [None, Rate 1/2, Rate 3/4]
+  hide: ${ 'all' if level == 'n0' else 'part' if code == 'None' else 'none' }
 - id: sps
   label: Samples per Symbol
   dtype: int
@@ -49,6 +55,9 @@ outputs:
   dtype: float
 
 asserts:
+- "${ 'imdd' not in dir() or level == 'n0' or imdd.load(constellation)  # a built-in name or a readable file }"
+- "${ 'imdd' not in dir() or level == 'n0' or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
+- "${ 'imdd' not in dir() or level == 'n0' or code == 'None' or imdd.load(constellation).has_bit_labels  # bits need a power of two of points }"
 - ${ 1 <= sps <= 4096 }
 - ${ level != 'n0' or n0 >= 0 }
 - ${ level == 'n0' or -300 <= snr_db <= 300 }
@@ -62,7 +71,7 @@ templates:
     % if level == 'n0':
         n0=${n0},
     % else:
-        constellation=${constellation}, ${level}=${snr_db},
+        constellation=${constellation}, ${level}=${snr_db}, code=${code},
     % endif
         sps=${sps}, seed=${seed}, symbol_rate=${symbol_rate})
   callbacks:
@@ -77,6 +86,7 @@ documentation: |-
   Set Noise By: one of the three SNRs, or N0 itself.
   SNR (dB), N0: the noise level. It follows a slider while running.
   Constellation: the one whose power the SNR refers to. The power of the stream is never measured.
+  Code: with one, the noise level counts information bits, not the bits of the labels.
   Samples per Symbol: as in the modulator.
   Seed: the noise depends on this and the sample's index alone.
   Symbol Rate (Bd): sizes the buffer to 10 ms. 0 gives large buffers, for speed without a display.

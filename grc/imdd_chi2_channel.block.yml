@@ -30,6 +30,12 @@ parameters:
   dtype: raw
   default: "'c4'"
   hide: ${ 'all' if level == 'n_ase' else 'none' }
+- id: code
+  label: Code
+  dtype: enum
+  options: ['None', "'cc'", "'cc-3/4'"]
+  option_labels: [None, Rate 1/2, Rate 3/4]
+  hide: ${ 'all' if level == 'n_ase' else 'part' if code == 'None' else 'none' }
 - id: sps
   label: Samples per Symbol
   dtype: int
@@ -54,6 +60,9 @@ outputs:
   dtype: float
 
 asserts:
+- "${ 'imdd' not in dir() or level == 'n_ase' or imdd.load(constellation)  # a built-in name or a readable file }"
+- "${ 'imdd' not in dir() or level == 'n_ase' or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
+- "${ 'imdd' not in dir() or level == 'n_ase' or code == 'None' or imdd.load(constellation).has_bit_labels  # bits need a power of two of points }"
 - ${ level != 'n_ase' or n_ase >= 0 }
 - ${ level == 'n_ase' or photons_per_bit > 0 }
 - ${ 1 <= modes <= 256 }
@@ -68,7 +77,7 @@ templates:
     % if level == 'n_ase':
         n_ase=${n_ase},
     % else:
-        constellation=${constellation}, photons_per_bit=${photons_per_bit},
+        constellation=${constellation}, photons_per_bit=${photons_per_bit}, code=${code},
     % endif
         modes=${modes}, sps=${sps}, seed=${seed}, symbol_rate=${symbol_rate})
   callbacks:
@@ -84,6 +93,7 @@ documentation: |-
   Photons per Bit, N_ase: the noise level. It follows a slider while running.
   Modes: L, the number of noise modes: 1 behind a polariser, 2 without.
   Constellation: the one whose power the photons refer to.
+  Code: with one, the noise level counts information bits, not the bits of the labels.
   Samples per Symbol: as in the modulator. The optical bandwidth is the sample rate, so error rates depend on it.
   Seed: the noise depends on this and the sample's index alone.
   Symbol Rate (Bd): sizes the buffer to 10 ms. 0 gives large buffers, for speed without a display.

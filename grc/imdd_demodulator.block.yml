@@ -60,6 +60,8 @@ outputs:
   dtype: byte
 
 asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
+- "${ 'imdd' not in dir() or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
 - ${ channel == 'awgn' or level != 'n_ase' or n_ase >= 0 }
 - ${ channel == 'awgn' or level == 'n_ase' or photons_per_bit > 0 }
 - ${ channel == 'awgn' or 1 <= modes <= 256 }

@@ -32,6 +32,7 @@ inputs:
   dtype: byte
 
 asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
 - ${ skip >= 0 }
 - ${ symbols is None or symbols >= 0 }
 

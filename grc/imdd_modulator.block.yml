@@ -27,6 +27,8 @@ outputs:
   dtype: float
 
 asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
+- "${ 'imdd' not in dir() or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
 - ${ 1 <= sps <= 4096 }
 - ${ symbol_rate >= 0 }
 

@@ -28,6 +28,7 @@ outputs:
   dtype: byte
 
 asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
 - ${ symbols is None or symbols >= 0 }
 - ${ seed >= 0 }
 - ${ symbol_rate >= 0 }

@@ -1,0 +1,53 @@
+id: imdd_coded_error_counter
+label: Coded Error Counter
+category: '[IM/DD]/Measurement'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: "'c4'"
+- id: code
+  label: Code
+  dtype: enum
+  options: ["'cc'", "'cc-3/4'"]
+  option_labels: [Rate 1/2, Rate 3/4]
+- id: report
+  label: Print at End
+  dtype: bool
+  default: 'True'
+- id: symbols
+  label: Symbols
+  dtype: raw
+  default: 'None'
+  hide: part
+
+inputs:
+- label: sent
+  domain: stream
+  dtype: byte
+- label: decoded
+  domain: stream
+  dtype: byte
+
+asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
+- "${ 'imdd' not in dir() or imdd.load(constellation).has_bit_labels  # bits need a power of two of points }"
+- ${ symbols is None or symbols >= 0 }
+
+templates:
+  imports: from gnuradio import imdd
+  make: |-
+    imdd.coded_error_counter(${constellation}, code=${code}, report=${report}, symbols=${symbols})
+
+documentation: |-
+  Counts bit errors after decoding. They come in bursts, so the interval takes frames as the trials.
+
+  Inputs: the bits into the Convolutional Encoder and those out of the Viterbi Decoder, a byte each.
+
+  Constellation, Code: as in the encoder.
+  Print at End: print the BER with its 95 % interval when the flowgraph stops.
+  Symbols: how many channel symbols to count before ending. None counts until a stream ends.
+
+file_format: 1

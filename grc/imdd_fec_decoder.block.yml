@@ -1,0 +1,50 @@
+id: imdd_fec_decoder
+label: Viterbi Decoder
+category: '[IM/DD]/Coding'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: "'c4'"
+- id: code
+  label: Code
+  dtype: enum
+  options: ["'cc'", "'cc-3/4'"]
+  option_labels: [Rate 1/2, Rate 3/4]
+- id: decisions
+  label: Decisions
+  dtype: enum
+  options: ["'soft'", "'hard'"]
+  option_labels: [Soft, Hard]
+
+inputs:
+- label: llr
+  domain: stream
+  dtype: float
+
+outputs:
+- label: bits
+  domain: stream
+  dtype: byte
+
+asserts:
+- "${ 'imdd' not in dir() or len(imdd.load(constellation)) <= 256  # a built-in name or a readable file, of up to 256 points }"
+- "${ 'imdd' not in dir() or imdd.load(constellation).has_bit_labels  # bits need a power of two of points }"
+
+templates:
+  imports: from gnuradio import imdd
+  make: |-
+    imdd.fec_decoder(${constellation}, code=${code}, decisions=${decisions})
+
+documentation: |-
+  Undoes the Convolutional Encoder, by gr-fec's Viterbi decoder.
+
+  Input: the Soft Demodulator's log-likelihood ratios (float), the first of which begins a frame. NaN is an erasure.
+  Output: one bit a byte.
+
+  Constellation, Code: as in the encoder.
+  Decisions: Hard uses only the signs of the input.
+
+file_format: 1

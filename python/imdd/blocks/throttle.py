@@ -1,0 +1,31 @@
+"""Real time for a simulated link."""
+
+from __future__ import annotations
+
+import numpy as np
+from gnuradio import blocks
+
+from ..errors import require_choice, require_number
+from ._base import BUFFER_SECONDS, LARGEST_BUFFER, HierBlock
+
+_TYPES = {"byte": np.uint8, "float": np.float32, "complex": np.complex64}
+_PAGES = 2**16  # items; a size that is no whole number of pages draws a warning
+
+
+class throttle(HierBlock):
+    """Passes ``rate`` items a second, 10 ms of them at a time.
+
+    GNU Radio's own passes half a buffer at a time, which is five seconds of symbols at 6 kBd. Put
+    it before the blocks that have sliders: the buffers after it stay empty.
+    """
+
+    def __init__(self, rate: float, kind: str = "byte") -> None:
+        item = _TYPES[require_choice("kind", kind, _TYPES)]
+        super().__init__([item], [item])
+        rate = require_number("rate", rate, 1.0, 1e12)
+        step = int(min(max(rate * BUFFER_SECONDS, 1), LARGEST_BUFFER))
+        self._clock = blocks.throttle(np.dtype(item).itemsize, rate, True)
+        self._clock.set_max_noutput_items(step)
+        # An error counter reads this buffer too, so it spans all that is under way in the link.
+        self._clock.set_min_output_buffer(0, -(-4 * step // _PAGES) * _PAGES)
+        self.connect(self, self._clock, self)

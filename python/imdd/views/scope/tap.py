@@ -1,0 +1,60 @@
+"""The base of the displays of a stream: it keeps the newest items and drops the rest."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...blocks._base import Block
+from ...errors import require_number
+from .qt import refreshing
+
+# In real time a display looks back no further than this, so that a change soon fills it.
+MEMORY_SECONDS = 0.1
+
+
+def recent(most: int, symbol_rate: float, least: int = 32) -> int:
+    """How many symbols to show: ``most``, or fewer if they take too long to arrive."""
+    rate = require_number("symbol_rate", symbol_rate, 0.0)
+    return min(most, max(least, int(rate * MEMORY_SECONDS))) if rate else most
+
+
+class Tap(Block):
+    """A sink that never makes the stream wait. Subclasses make a ``widget`` and write ``draw``."""
+
+    widget: Any
+
+    def __init__(self, item: Any, keep: int, streaming: bool = True) -> None:
+        super().__init__([item] if streaming else [], [])
+        self._keep = keep
+        # The index of the first item and the items: one tuple, replaced whole for the Qt thread.
+        self._newest = self._drawn = (0, np.zeros(0, item))
+
+    def dock(self, widget: Any) -> None:
+        """Begin to refresh ``widget``."""
+        self.widget = widget
+        refreshing(self)
+
+    def draw(self, first: int, items: np.ndarray) -> None:
+        """Show ``items``, the first of which has index ``first`` in the stream."""
+        raise TypeError(f"{type(self).__name__} must define draw()")
+
+    def refresh(self) -> None:
+        """Draw the newest items, if there are new ones and the widget can be seen."""
+        if self._newest is not self._drawn and self.widget.isVisible():
+            self._drawn = self._newest
+            with np.errstate(all="ignore"):
+                self.draw(*self._drawn)
+
+    def take(self, items: np.ndarray) -> None:
+        """Add ``items`` to the stream."""
+        first, old = self._newest
+        end, lacking = first + len(old) + len(items), self._keep - len(items)
+        kept = np.concatenate([old[-lacking:], items]) if lacking > 0 else items[-lacking:].copy()
+        self._newest = (end - len(kept), kept)
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        self.take(inputs[0])
+        self.gateway.consume_each(len(inputs[0]))
+        return 0
