@@ -40,8 +40,8 @@ def alias_bomb():
 BOMBS = {
     "aliases.yaml": (alias_bomb, "aliases expanded"),
     "echo.yaml": (lambda: f"a: &a {'1' * 10**6}\npoints: [{'*a,' * 4000}]", "aliases expanded"),
-    "deep.yaml": (lambda: "points: " + "[" * 100_000, "nested"),
-    "deep.json": (lambda: '{"a":' * 100_000, "nested"),
+    "deep.yaml": (lambda: "points: " + "[" * 100_000, "nest"),
+    "deep.json": (lambda: '{"a":' * 100_000, "nest"),
     "large.csv": (lambda: "1\n" * (5 * 2**20 + 1), "10 MB"),
     "long.csv": (lambda: "1\n" * 10**6, "4096 points"),
     "wide.csv": (lambda: "1," * 10**6, "4096 points"),

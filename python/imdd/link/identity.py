@@ -84,6 +84,7 @@ def constellation_id(c: Constellation) -> int:
     return fingerprint(c)
 
 
+@lru_cache(maxsize=64)
 def builtin_with_id(number: int) -> Constellation | None:
     """The built-in constellation that has this id, if there is one."""
     return builtin(BUILTIN_IDS[number]) if number in BUILTIN_IDS else None

@@ -11,25 +11,22 @@ _PHASES = 4096
 
 
 class Shaper:
-    """At a whole ``sps``, the modulator's samples. At any other, the continuous waveform averaged
-    under a triangle that reaches one sample each way: sampling its steps directly would move each
-    by up to half a sample, and a sharper filter would make the intensity negative."""
+    """At a whole ``sps``, the modulator's samples. At any other, each symbol fades into the next
+    over ``fade`` samples on either side of their edge: sampling the step itself would move it by
+    up to half a sample, and filtering it sharply would make the intensity negative."""
 
-    def __init__(self, sps: float) -> None:
+    def __init__(self, sps: float, fade: float) -> None:
         self.sps = sps
-        # For each phase within a symbol: the weights of the symbol before, itself and the next.
-        if sps.is_integer():
-            self._table = np.zeros((int(sps), 9), np.float32)
-            self._table[:, 3:6] = basis(int(sps)).T
-        else:
-            reach = _PHASES / sps
-            triangle = 1 - np.abs(np.arange(-int(reach), int(reach) + 1)) / reach
-            pulses = np.pad(basis(_PHASES), ((0, 0), (_PHASES, _PHASES)))
-            smooth = np.array(
-                [np.convolve(row, triangle / triangle.sum(), "same") for row in pulses]
-            )
-            parts = smooth.reshape(3, 3, _PHASES)[:, ::-1].transpose(2, 1, 0)
-            self._table = np.ascontiguousarray(parts.reshape(_PHASES, 9), np.float32)
+        phases = int(sps) if sps.is_integer() else _PHASES
+        # For each phase within a symbol: the shares of the symbol before, itself and the next.
+        shares = np.zeros((phases, 3))
+        if not sps.is_integer():
+            since = np.arange(phases) * sps / phases
+            shares[:, 0] = np.maximum(1 - since / fade, 0) ** 2 / 2
+            shares[:, 2] = np.maximum(1 - (sps - since) / fade, 0) ** 2 / 2
+        shares[:, 1] = 1 - shares.sum(axis=1)
+        table = shares[:, :, None] * basis(phases).T[:, None, :]
+        self._table = np.ascontiguousarray(table.reshape(phases, 9), np.float32)
 
     def __call__(self, points: np.ndarray, first: float, out: np.ndarray) -> None:
         """Fill ``out`` from ``first`` samples after the start of ``points[1]`` on. The first and

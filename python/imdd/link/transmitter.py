@@ -84,7 +84,7 @@ class Transmitter:
         self.frames = self.clipped = self.pending = 0
         self._id = constellation_id(self.constellation)
         self._alphabet = unit_points(self.constellation).astype(np.float32)
-        self._shaper = Shaper(self.sps)
+        self._shaper = Shaper(self.sps, 1.0)
         self._points = np.zeros((3, 3), np.float32)
         # The next sample lies ``_lag + _done`` samples after the start of the current frame.
         self._lag = self._next_lag = 0.0

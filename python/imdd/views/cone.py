@@ -10,9 +10,13 @@ import numpy as np
 from ..constellation import ConstellationLike, load
 from ..constellation.geometry import distances
 from .figure import series_style
+from .mplot3d import use_matching_toolkits
 
 MAX_LABELLED = 16
 MAX_JOINED = 64
+
+# Callers make their 3-D axes before they call us.
+use_matching_toolkits()
 
 
 def draw_cone(

@@ -21,6 +21,7 @@ from support import SIGMAS, assert_binomial, through
 
 THERMAL = Photodiode(responsivity_a_per_w=0.8, thermal_noise_pa_rthz=20, shot_noise=False)
 OOK = imdd.load("ook")
+AMPLIFIED = Link(fibre=Fibre(5), amplifier=Preamplifier(bandwidth_hz=5e10), photodiode=THERMAL)
 
 
 def watts(dbm):
@@ -105,7 +106,7 @@ def test_decisions_are_the_likeliest_of_the_trained_clouds():
     assert np.array_equal(found, wanted)
 
 
-@pytest.mark.parametrize("name", ["datacentre-fibre", "indoor-led"])
+@pytest.mark.parametrize("name", ["datacentre-fibre", "indoor-led", AMPLIFIED])
 def test_the_chain_is_on_time_in_constellation_units_and_chunks_join(name):
     c = imdd.load("pam4")
     x = imdd.modulate(c, labels := labels_of(c, 4000))

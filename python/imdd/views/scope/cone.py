@@ -6,12 +6,15 @@ import math
 from typing import Any
 
 import numpy as np
+import pmt
 
+from ...blocks._base import guarded
 from ...constellation import Constellation, ConstellationLike, load
 from ...dsp.waveform import DEFAULT_SPS, basis, require_sps
 from ...errors import require_choice, require_integer
 from .plot import BACKING, FAINT, INK, Frame, Plot
 from .qt import Qt, QtCore, QtGui, QtWidgets, application, pg
+from .reception import named
 from .tap import Tap, recent
 
 VIEWS = ("all", "top", "side", "3d")
@@ -141,8 +144,9 @@ class cone_sink(Tap):
     """Shows the newest ``symbols`` received points, coloured by the nearest ideal point.
 
     The input is floats, ``sps`` to a symbol, of which only those shown go through the matched
-    filter. With ``sps`` None it is vectors (s1, s2, s3). ``view`` is "top", "side", "3d" or "all".
-    ``points`` is what is on show.
+    filter. With ``sps`` None it is vectors (s1, s2, s3). With ``messages`` it is instead the port
+    ``points``, for the ``receiver``'s of that name, and the ideal points follow the frames' format.
+    ``view`` is "top", "side", "3d" or "all". ``points`` is what is on show.
     """
 
     def __init__(
@@ -150,20 +154,25 @@ class cone_sink(Tap):
         constellation: ConstellationLike,
         sps: int | None = DEFAULT_SPS,
         *,
+        messages: bool = False,
         symbols: int = 1500,
         view: str = "all",
         title: str = "",
         symbol_rate: float = 0.0,
     ) -> None:
         c = load(constellation)
-        self._sps = None if sps is None else require_sps(sps, c)
+        self._sps = None if sps is None or messages else require_sps(sps, c)
         self._symbols = recent(require_integer("symbols", symbols, 1, MAX_SYMBOLS), symbol_rate)
         if self._sps is None:
-            super().__init__((np.float32, 3), self._symbols)
+            super().__init__((np.float32, 3), self._symbols, streaming=not messages)
         else:
             self._symbols = min(self._symbols, 2**19 // self._sps)
             super().__init__(np.float32, (self._symbols + 1) * self._sps - 1)
             self._matched = (basis(self._sps).T / self._sps).astype(np.float32)
+        self._given = c
+        if messages:
+            self.message_port_register_in(pmt.intern("points"))
+            self.set_msg_handler(pmt.intern("points"), self.handle_points)
         self.points = np.zeros((0, 3), np.float32)
         looks = VIEWS[1:] if require_choice("view", view, VIEWS) == "all" else (view,)
         application()
@@ -178,11 +187,20 @@ class cone_sink(Tap):
 
     def set_constellation(self, constellation: ConstellationLike) -> None:
         """Show other ideal points. Call it on Qt's thread."""
-        self.constellation = load(constellation)
+        self.constellation = self._announced = load(constellation)
         for view in self.views.values():
             view.set_constellation(self.constellation)
 
+    @guarded
+    def handle_points(self, message: Any) -> None:
+        name = (pmt.to_python(pmt.car(message)) or {}).get("constellation", "")
+        self._announced = named(name, self._given) or self._announced
+        points = np.array(pmt.f32vector_elements(pmt.cdr(message)), np.float32).reshape(-1, 3)
+        self._newest = (0, points[-self._symbols :])
+
     def draw(self, first: int, items: np.ndarray) -> None:
+        if self._announced is not self.constellation:
+            self.set_constellation(self._announced)
         if self._sps is not None:
             items = items[-first % self._sps :]
             whole = items[: len(items) - len(items) % self._sps]

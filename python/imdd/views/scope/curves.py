@@ -49,6 +49,11 @@ class RatePlot(Plot):
         """Draw the theory of these."""
         self._traces = tuple(traces)
 
+    @property
+    def has_theory(self) -> bool:
+        """Whether the curves on show are those of the present traces."""
+        return self._drawn == (self._traces, self._span)
+
     def show_rates(
         self, rates: Iterable[tuple[int, float, Estimate]], text: Sequence[tuple[str, str]]
     ) -> None:

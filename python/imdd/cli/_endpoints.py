@@ -1,0 +1,141 @@
+"""Flags that say how to open an endpoint, and the status line of a command that uses one.
+
+The flags' names in Python are the keywords of ``endpoint_source`` and ``endpoint_sink``.
+"""
+
+from __future__ import annotations
+
+import re
+import shutil
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from ..errors import InputError
+from ._options import _number
+from ._output import note
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+ENDPOINTS_HELP = """\b
+An ENDPOINT is one of:
+  NAME.wav, .sigmf-meta, .f32, .cf32, .npy, .csv   a recording
+  -                                                raw float32 through a pipe
+  audio:[DEVICE]                                   a sound card
+  uhd:[ARGS], soapy:driver=NAME[,ARGS]             a software radio
+  zmq:PORT, zmq:tcp://HOST:PORT, zmq:ipc://PATH    ZeroMQ; tx listens and rx connects"""
+LOG_SECONDS = 2.0
+
+
+class _Hertz(click.ParamType):
+    name = "hz"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float:
+        flag, text = param.opts[0], str(value).strip()
+        scale = {"k": 10**3, "K": 10**3, "M": 10**6, "G": 10**9}.get(text[-1:], 1)
+        number = _number(text[:-1] if scale > 1 and re.search(r"\d", text) else text, flag) * scale
+        if number < 0 or (number == 0 and flag != "--center-freq"):
+            raise InputError(f"{flag} must be above 0, not {value}")
+        return float(number)
+
+
+HERTZ = _Hertz()
+_SHARED: dict[str, dict[str, Any]] = {
+    "--center-freq": {
+        "type": HERTZ,
+        "help": "Carry the waveform on this RF carrier, as complex samples.",
+    },
+    "--gain gain_db": {"type": float, "metavar": "DB", "help": "A radio's gain."},
+    "--antenna": {"metavar": "NAME", "help": "A radio's connector."},
+    "--subdev": {"metavar": "SPEC", "help": "A USRP's daughterboard and front end, such as A:A."},
+}
+_SOURCE: dict[str, dict[str, Any]] = {
+    "--symbol-rate": {"type": HERTZ, "help": "Symbols a second, such as 6000 or 2.5M."},
+    "--sample-rate": {"type": HERTZ, "help": "Samples a second, where the endpoint does not say."},
+    "--channel": {"metavar": "N", "help": "The input or column, from 1; or a CSV column's name."},
+}
+_SINK: dict[str, dict[str, Any]] = {
+    "--symbol-rate": _SOURCE["--symbol-rate"] | {"required": True},
+    "--sample-rate": {
+        "type": HERTZ,
+        "help": "Samples a second.  [default: 48000 for audio:, else 8 × the symbol rate]",
+    },
+    "--channel": {"metavar": "N", "help": "A sound card's output, from 1.  [default: all]"},
+    "--sample-type": {
+        "type": click.Choice(["uint8", "int16", "int24", "int32", "float32"]),
+        "metavar": "TYPE",
+        "help": "Of a WAV file: uint8, int16, int24, int32 or float32.  [default: int16]",
+    },
+    "--values-only": {"is_flag": True, "help": "A CSV file without header and times."},
+}
+
+
+def _adding(options: dict[str, dict[str, Any]]) -> Callable[[_Command], _Command]:
+    def add(command: _Command) -> _Command:
+        for names, settings in reversed(options.items()):
+            command = click.option(*names.split(), **settings)(command)
+        return command
+
+    return add
+
+
+source_options = _adding(_SOURCE | _SHARED)
+sink_options = _adding(_SINK | _SHARED)
+
+
+def take_settings(flags: dict[str, Any]) -> dict[str, Any]:
+    """Remove the values of ``source_options`` or ``sink_options`` from a command's keywords."""
+    names = [each.split()[-1].lstrip("-").replace("-", "_") for each in _SOURCE | _SINK | _SHARED]
+    return {name: flags.pop(name) for name in names if name in flags}
+
+
+class StatusLine:
+    """One line on standard error, rewritten in place; in a log, a new one every two seconds.
+
+    It looks ``sys.stderr`` up each time, as that changes while a driver's output is captured.
+    """
+
+    def __init__(self) -> None:
+        self._terminal, self._shown = sys.stderr.isatty(), ""
+        self._due = 0.0 if self._terminal else time.monotonic() + LOG_SECONDS
+
+    def show(self, text: str) -> None:
+        """Replace the line."""
+        now = time.monotonic()
+        if now < self._due or text == self._shown:
+            return
+        self._due, self._shown = now + (0.2 if self._terminal else LOG_SECONDS), text
+        if self._terminal:
+            width = shutil.get_terminal_size().columns - 1
+            click.echo(f"\r{text[:width]}\x1b[K", err=True, nl=False)
+        else:
+            note(text)
+
+    def note(self, text: str) -> None:
+        """Print a remark above the line."""
+        self.clear()
+        note(f"Note: {text}")
+
+    def clear(self) -> None:
+        """Leave no trace on a terminal."""
+        if self._terminal and self._shown:
+            click.echo("\r\x1b[K", err=True, nl=False)
+            self._shown = ""
+
+
+@contextmanager
+def live_status() -> Iterator[StatusLine]:
+    """A status line. Meanwhile SIGTERM acts as Ctrl-C does, so what has arrived is saved."""
+    line, main = StatusLine(), threading.current_thread() is threading.main_thread()
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler) if main else None
+    try:
+        yield line
+    finally:
+        line.clear()
+        if usual is not None:
+            signal.signal(signal.SIGTERM, usual)

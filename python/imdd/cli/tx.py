@@ -1,0 +1,101 @@
+"""``gr-imdd tx``."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import InputError
+from ._constellation import file_options, load_noting
+from ._endpoints import ENDPOINTS_HELP, live_status, sink_options, take_settings
+from ._options import COUNT, json_option
+from ._output import note, print_json
+
+if TYPE_CHECKING:
+    from ..transfer.reports import Transmission
+
+
+@click.command("tx", epilog=ENDPOINTS_HELP)
+@click.argument("file", required=False)
+@click.option("--prbs", type=COUNT, metavar="BITS", help="Send a test pattern in place of a file.")
+@click.option("--to", required=True, metavar="ENDPOINT", help="Where the samples go.")
+@click.option(
+    "--constellation", default="c4", show_default=True, metavar="C", help="A name or a file."
+)
+@click.option("--repeat", type=COUNT, default=1, help="Send it N times, to fill a receiver's gaps.")
+@click.option(
+    "--level",
+    type=click.Choice(["unipolar", "centred"]),
+    help="From 0 up, or about 0.  [default: centred for audio: and .wav, else unipolar]",
+)
+@click.option(
+    "--headroom",
+    "headroom_db",
+    type=float,
+    default=3.0,
+    show_default=True,
+    metavar="DB",
+    help="How far the peak stays below full scale.",
+)
+@click.option("--frame-bytes", type=COUNT, help="Data in a frame.  [default: 12800 symbols' worth]")
+@click.option(
+    "--timeout",
+    type=float,
+    default=30,
+    show_default=True,
+    metavar="S",
+    help="Wait this long for a reader of zmq: or -; 0 waits for ever.",
+)
+@sink_options
+@file_options
+@json_option
+def command(
+    file: str | None, prbs: int | None, to: str, constellation: str, as_json: bool, **flags: Any
+) -> None:
+    """Send a file or a test pattern to a device or a recording.
+
+    FILE is any file of up to 4 GB, or - for standard input. Start 'gr-imdd rx' first.
+
+    \b
+    Examples:
+      gr-imdd tx photo.jpg --constellation c8-optical --symbol-rate 6000 --to audio:
+      gr-imdd tx --prbs 1e6 --symbol-rate 10M --sample-rate 100M --to generator.csv
+    """
+    if (file is None) == (prbs is None):
+        raise InputError("give either a FILE to send or --prbs BITS")
+    if as_json and to == "-":
+        raise InputError("--json and --to - both need standard output; leave one out")
+    from ..transfer.sending import send_file, send_prbs
+
+    options = take_settings(flags)
+    options |= {
+        k: flags.pop(k) for k in ("repeat", "level", "headroom_db", "frame_bytes", "timeout")
+    }
+    c = load_noting(constellation, **flags)
+    with live_status() as line:
+        options |= {"on_note": line.note, "on_progress": lambda now: line.show(_progress(now))}
+        if prbs is not None:
+            sent = send_prbs(prbs, to, c, **options)
+        else:
+            sent = send_file(sys.stdin.buffer if file == "-" else str(file), to, c, **options)
+
+    if sent.clipped:
+        note(f"Note: {sent.clipped} samples were clipped; raise --headroom to 0 or more")
+    if sent.underruns:
+        note(f"Note: {to} ran dry {sent.underruns} time(s), which costs frames; lower the rates")
+    if as_json:
+        print_json(sent.as_dict())
+        return
+    what = f"{sent.bits} test bits" if prbs else f"{sent.bits // 8} bytes"
+    click.echo(
+        f"sent {what} as {sent.constellation} in {sent.frames} frame{'s' * (sent.frames != 1)}: "
+        f"{sent.samples} samples at {sent.sample_rate:.10g} a second, {sent.seconds:.3g} s",
+        err=to == "-",
+    )
+
+
+def _progress(now: Transmission) -> str:
+    underruns = f", {now.underruns} underruns" * bool(now.underruns)
+    return f"frame {now.frames} of {now.frames_planned}, {now.seconds:.1f} s{underruns}"

@@ -1,0 +1,90 @@
+"""What the source and the sink share, and how to run a flowgraph that holds them."""
+
+from __future__ import annotations
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
+from typing import Any
+
+from ..blocks._base import HierBlock
+from ..errors import InputError
+from .address import Endpoint
+from .devices.base import Watch
+
+TICK_SECONDS = 0.05
+STOP_SECONDS = 2.0
+LARGEST_BUFFER = 2**20
+
+
+class EndpointBlock(HierBlock):
+    """``sample_rate`` is the true one, or None if unknown. ``notes`` are for the user to read."""
+
+    endpoint: Endpoint
+    sample_rate: float | None = None
+    notes: tuple[str, ...] = ()
+    _watch: Watch | None = None
+
+    @property
+    def dropouts(self) -> int:
+        """How often a device overran or underran while it was watched."""
+        return self._watch.dropouts if self._watch else 0
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Around a run: what a device's driver prints goes to ``dropouts`` and ``check``."""
+        with self._watch.listening() if self._watch else nullcontext():
+            yield
+
+    def check(self) -> None:
+        """Raise RunError if the device has vanished. Call this a few times a second."""
+        if self._watch:
+            self._watch.check()
+
+    def _buffer_items(self, seconds: float) -> int:
+        """Whole pages of them; other sizes draw a warning."""
+        items = int(self.sample_rate * seconds) if self.sample_rate else LARGEST_BUFFER
+        return min(LARGEST_BUFFER, (items // 2**14 + 1) * 2**14)
+
+
+def run_watched(top: Any, *ends: EndpointBlock, until: Callable[[], bool] = lambda: False) -> None:
+    """Run a flowgraph to its end, or until ``until``, which is asked 20 times a second, says so.
+
+    Unlike ``top.run()``, this raises RunError when a device in ``ends`` vanishes, counts their
+    dropouts, and lets KeyboardInterrupt through.
+    """
+    failures: list[BaseException] = []
+    ended = threading.Event()
+
+    def wait() -> None:
+        try:
+            top.wait()
+        except BaseException as error:
+            failures.append(error)
+        ended.set()
+
+    with ExitStack() as stack:
+        for end in ends:
+            stack.enter_context(end.watching())
+        try:
+            top.start()
+        except RuntimeError as error:
+            for end in ends:
+                end.check()
+            raise InputError(f"the flowgraph cannot start: {error}") from None
+        threading.Thread(target=wait, daemon=True).start()
+        try:
+            while True:
+                finished = ended.wait(TICK_SECONDS)
+                for end in ends:
+                    end.check()
+                if finished or until():
+                    break
+        finally:
+            top.stop()
+            if not ended.wait(STOP_SECONDS):
+                # A driver is stuck. Freeing the flowgraph would wait for it, even at exit.
+                ctypes.pythonapi.Py_IncRef(ctypes.py_object(top))
+    if failures:
+        raise failures[0]

@@ -1,0 +1,167 @@
+"""What the columns of an oscilloscope's CSV file mean: which is the signal, and at what rate."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ...constellation.text import printable
+from ...errors import InputError
+from ..address import MAX_RATE, Endpoint
+from .base import FileReader, channel_note
+from .csv_table import Table, is_number
+
+_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1.0}
+_PREFIXES |= {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
+_SPELLED = {"pico": "p", "nano": "n", "micro": "u", "milli": "m"}
+_TIME_UNIT = re.compile(
+    r"(?<![^\W\d_])(pico|nano|micro|milli|[pnuµμm]?)(?:s|secs?|seconds?)(?![^\W_])", re.I
+)
+_TIME_NAME = re.compile(r"time|zeit|temps|tiempo|tempo|second|x-axis|^\W*t(?![^\W_])", re.I)
+_INDEX_NAME = re.compile(r"index|sequence|^\W*(?:n|no|nr|idx|samples?|points?|row)\W*$", re.I)
+_INTERVAL_KEY = (
+    r"sampl(?:e|ing)[ _]?(?:interval|period)|x[ _]?inc(?:rement)?|increment|delta[ _]?[tx]"
+)
+_RATE_KEY = r"sampl(?:e|ing)[ _]?(?:rate|frequency)"
+_VALUE = r"(?:CH\d:)?(\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?) ?"
+
+
+class ArrayReader(FileReader):
+    """Samples in memory."""
+
+    def __init__(self, samples: np.ndarray) -> None:
+        self._samples, self.length = samples, len(samples)
+
+    def samples(self, start: int, count: int) -> np.ndarray:
+        return self._samples[start : start + count]
+
+
+def open_csv(endpoint: Endpoint) -> ArrayReader:
+    """The rate comes from a time column, or else from the preamble."""
+    table = Table(endpoint.target)
+    names = _names(table)
+    numbers = dict(zip(table.columns, table.read(table.columns).T, strict=True))
+    channels, time = list(table.columns), None
+    # An index and a time, in either order, may stand before the signals.
+    while len(channels) > 1 and _is_axis(numbers[channels[0]], names[channels[0]]):
+        axis = channels.pop(0)
+        if time is None and not _is_index(numbers[axis], names[axis]):
+            time = axis
+    # Some instruments repeat the time beside each channel.
+    named = [each for each in channels if not _TIME_NAME.search(names[each])]
+    if time is None and named:
+        time = next((each for each in channels if each not in named), None)
+    channels = named or channels
+    chosen = channels[_choose(endpoint, [names[each] for each in channels])]
+
+    with np.errstate(over="ignore"):
+        # SCPI instruments write 9.9e37 and 9.91e37 for infinity and NaN.
+        signal = np.where(np.abs(numbers[chosen]) < 9e37, numbers[chosen], np.nan)
+    reader = ArrayReader(signal.astype(np.float32))
+    reader.notes = channel_note(endpoint, len(channels), names[chosen] or "the first")
+    reader.sample_rate = _stated_rate(table)
+    if time is not None:
+        _take_rate(reader, numbers[time] * _seconds_per_unit(names[time]), endpoint)
+    if reader.sample_rate and not 0 < reader.sample_rate <= 10 * MAX_RATE:
+        reader.sample_rate = None
+    return reader
+
+
+def _names(table: Table) -> dict[int, str]:
+    """Each column's name with its unit, from the one or two lines just above the numbers."""
+    above = [line.lstrip("#%/! ") for line in table.preamble if re.search(r"[^\s,;|\"]", line)]
+    if table.separator == " ":
+        above = [re.sub(r" +(?=[(\[])", "", line) for line in above]
+    rows: list[list[str]] = []
+    for line in reversed(above[-2:]):
+        cells = table.cells(line)
+        if len(cells) <= table.columns[-1] or is_number(cells[table.columns[0]]):
+            break
+        rows.insert(0, cells)
+        units = r"[(\[]?(?:[^\W\d_]{0,2}|\w*(?:second|volt|ampere)s?|sequence)[)\]]?"
+        if not all(re.fullmatch(units, cells[column], re.I) for column in table.columns):
+            break
+    if len(rows) == 2 and _TIME_NAME.fullmatch(rows[1][table.columns[0]]):
+        first = rows[0][table.columns[0]]
+        rows = rows if _TIME_NAME.search(first) or first.lower() in ("x", "source") else rows[1:]
+    return {
+        column: printable(" ".join(row[column] for row in rows).strip()[:80])
+        for column in table.columns
+    }
+
+
+def _is_axis(values: np.ndarray, name: str) -> bool:
+    """A signal does not rise from its first sample to its last."""
+    rising = len(values) > 2 and values[-1] > values[0] and bool(np.all(np.diff(values) >= 0))
+    return rising or bool(_TIME_NAME.search(name))
+
+
+def _is_index(values: np.ndarray, name: str) -> bool:
+    if _TIME_NAME.search(name) and not _INDEX_NAME.search(name):
+        return False
+    return bool(_INDEX_NAME.search(name)) or bool(np.all(np.diff(values) == 1))
+
+
+def _choose(endpoint: Endpoint, names: list[str]) -> int:
+    if not isinstance(endpoint.channel, str):
+        return endpoint.channel_index(len(names))
+    wanted = re.compile(rf"(?<!\w){re.escape(endpoint.channel)}(?![^\W_])", re.I)
+    found = [index for index, name in enumerate(names) if wanted.search(name)]
+    if len(found) != 1:
+        listed = ", ".join(f"{n} ({name or 'unnamed'})" for n, name in enumerate(names[:16], 1))
+        raise InputError(f"{endpoint} has no one channel {endpoint.channel!r}; it has {listed}")
+    return found[0]
+
+
+def _seconds_per_unit(name: str) -> float:
+    units = _TIME_UNIT.findall(name)
+    prefix = units[-1].lower() if units else ""
+    return _PREFIXES[_SPELLED.get(prefix, prefix)]
+
+
+def _stated_rate(table: Table) -> float | None:
+    """From a key with its value beside it or under it."""
+    lines = [line[:1000] for line in table.lines[: len(table.preamble) + 30]]
+    pairs = []
+    for line, below in zip(lines, [*lines[1:], ""], strict=True):
+        cells = table.cells(line)
+        # In a file of one column the preamble has a separator of its own.
+        pairs.append(" ".join(cells) if len(cells) > 1 else line.replace(",", " ", 1))
+        pairs += [" ".join(pair) for pair in zip(cells[1:], table.cells(below)[1:], strict=False)]
+    for key, unit, power in ((_INTERVAL_KEY, "s", -1), (_RATE_KEY, "(?:Hz|Sa?/s|sps)", 1)):
+        prefixed = rf"((?-i:[pnuµμmkKMG])?){unit}"
+        pattern = rf"\b(?:{key})(?: ?[(\[]{prefixed}[)\]])?[\s:=;\"]+{_VALUE}(?:{prefixed})?"
+        for text in pairs:
+            if match := re.search(pattern, text, re.I):
+                value = float(match[2].replace(",", ".")) * _PREFIXES[match[1] or match[3] or ""]
+                return value**power if value > 1e-30 else None
+    return None
+
+
+def _take_rate(reader: ArrayReader, seconds: np.ndarray, endpoint: Endpoint) -> None:
+    """Fit a line to the times, which are rounded and may lack rows."""
+    steps, rows = np.diff(seconds), np.arange(len(seconds), dtype=float)
+    even = len(steps) > 1 and bool(np.all(np.isfinite(steps)) and np.all(steps >= 0))
+    if even and steps.max() > 0:
+        jumps = steps > 1.5 * np.quantile(steps, 0.99)
+        if steps.min() > 0 and jumps.any():
+            usual = steps[~jumps].mean()
+            rows[1:] += np.cumsum(np.where(jumps, np.round(steps / usual) - 1, 0))
+            missing = rows[-1] + 1 - len(rows)
+            reader.notes += (f"the times in {endpoint} skip {missing:.0f} samples",)
+        rows -= rows.mean()
+        interval = rows @ (seconds - seconds.mean()) / (rows @ rows)
+        error = np.abs(seconds - seconds.mean() - interval * rows).max()
+        # Rounding moves a time by less than the largest step that it causes.
+        if error <= max(steps[~jumps].max(), interval) and error < 0.05 * interval * len(rows):
+            stated = reader.sample_rate
+            agrees = stated and abs(1 / stated - interval) * len(rows) <= 2 * error
+            reader.sample_rate = stated if agrees else float(f"{1 / interval:.10g}")
+            return
+    if reader.sample_rate is None and endpoint.sample_rate is None:
+        raise InputError(
+            f"the times in {endpoint} do not rise in even steps, so they give no sample rate; "
+            "export one acquisition with all its points, or give --sample-rate"
+        )
+    reader.notes += (f"the times in {endpoint} do not rise in even steps, and are not used",)

@@ -1,0 +1,179 @@
+"""Any endpoint as a sink of floats."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks
+
+from ..blocks._base import Block, guarded
+from ..blocks._flushing import FlushingBlock
+from ..dsp.carrier import DELAY_SYMBOLS
+from .address import DEVICES, Endpoint, EndpointLike, parse_endpoint
+from .base import EndpointBlock
+from .devices import open_device
+from .devices.base import Watch
+from .pipe import PipeWriter
+from .recordings import open_writer
+from .streams import Writer, sample_type
+from .zeromq import ZmqWriter
+
+# gr-audio turns +1.0 into an integer that wraps round to -1.
+FULL_SCALE = 1 - 2**-15
+BUFFER_SECONDS = 0.1
+
+
+class endpoint_sink(EndpointBlock):
+    """Floats to a recording, a pipe, a socket, a sound card or a radio.
+
+    ``sample_rate`` is asked of a device, and noted in a recording. Read the attribute of that name
+    for the true rate. A device gets samples clamped to ±1, and silence before and after them, so
+    that none is lost as it starts and stops. With ``center_freq`` the samples go out as x + 0j.
+    ``channel`` is a sound card's, from 1. ``gain_db``, ``antenna`` and ``subdev`` are for radios.
+    ``sample_type`` is a WAV file's: uint8, int16 (the default), int24, int32 or float32.
+    ``values_only`` leaves the header and the times out of a CSV file.
+
+    A recording appears when the flowgraph stops. With ``hold``, it waits for ``close``.
+    """
+
+    def __init__(
+        self,
+        endpoint: EndpointLike,
+        sample_rate: float | None = None,
+        *,
+        symbol_rate: float | None = None,
+        center_freq: float | None = None,
+        channel: int | str | None = None,
+        gain_db: float | None = None,
+        antenna: str | None = None,
+        subdev: str | None = None,
+        sample_type: str | None = None,
+        values_only: bool = False,
+        hold: bool = False,
+    ) -> None:
+        super().__init__([np.float32], [])
+        self.endpoint = where = parse_endpoint(
+            endpoint,
+            writing=True,
+            sample_rate=sample_rate,
+            symbol_rate=symbol_rate,
+            center_freq=center_freq,
+            channel=channel,
+            gain_db=gain_db,
+            antenna=antenna,
+            subdev=subdev,
+            sample_type=sample_type,
+            values_only=values_only,
+        )
+        self._limiter = _Limiter()
+        self._output: _WriterBlock | None = None
+        if where.kind in DEVICES:
+            self._to_device(where)
+        else:
+            self._to_writer(where, hold)
+
+    @property
+    def samples(self) -> int:
+        """How many have been taken so far."""
+        return self._output.count if self._output else self._limiter.count
+
+    @property
+    def clipped(self) -> int:
+        """How many were beyond a device's full scale, or NaN."""
+        return self._limiter.clipped
+
+    @property
+    def reader_left(self) -> bool:
+        """Whether the program at the other end of a pipe or a socket has gone."""
+        return bool(self._output and self._output.writer.reader_left)
+
+    def close(self, keep: bool = True) -> None:
+        """With ``hold``: finish the recording or the delivery; without ``keep``, abandon it."""
+        if self._output:
+            self._output.close(keep)
+
+    def _to_device(self, where: Endpoint) -> None:
+        device = open_device(where, writing=True)
+        self.sample_rate, self.notes = device.sample_rate, tuple(device.notes)
+        kind, limiter = sample_type(device.is_complex), self._limiter
+        limiter.type, limiter.lead = kind, int(device.lead_seconds * device.sample_rate)
+        tail = int(device.tail_seconds * device.sample_rate) + self._carrier_delay()
+        items = self._buffer_items(BUFFER_SECONDS)
+        outlet = FlushingBlock(np.float32, kind, limiter, lambda: np.zeros(tail, kind), items)
+        self.connect(self, outlet)
+        for port in range(device.ports):
+            silent = blocks.null_source(kind.itemsize)
+            self.connect(outlet if port == device.port else silent, (device.block, port))
+        if device.counter is not None:
+            self.msg_connect(device.block, device.counter.PORT, device.counter, device.counter.PORT)
+        self._watch = Watch(where, device, outlet.worker, writing=True)
+
+    def _to_writer(self, where: Endpoint, hold: bool) -> None:
+        self.sample_rate = where.sample_rate
+        opener: Any = {"pipe": PipeWriter, "zmq": ZmqWriter}.get(where.kind, open_writer)
+        self._output = _WriterBlock(lambda: opener(where), hold)
+        # A socket has no end to tell the receiver that it need not wait for more.
+        if where.kind == "zmq" and (delay := self._carrier_delay()):
+            kind, items = np.float32, self._buffer_items(BUFFER_SECONDS)
+            padding = FlushingBlock(kind, kind, np.copy, lambda: np.zeros(delay, kind), items)
+            self.connect(self, padding, self._output)
+        else:
+            self.connect(self, self._output)
+
+    def _carrier_delay(self) -> int:
+        """The samples that a receiver holds back while it recovers the carrier."""
+        where = self.endpoint
+        if not (where.center_freq and where.symbol_rate and self.sample_rate):
+            return 0
+        return int(DELAY_SYMBOLS * min(self.sample_rate / where.symbol_rate + 1, 4097))
+
+
+class _Limiter:
+    """Clamps and counts, and puts ``lead`` zeros before the first samples."""
+
+    def __init__(self) -> None:
+        self.type = np.dtype(np.float32)
+        self.lead = self.count = self.clipped = 0
+
+    def __call__(self, samples: np.ndarray) -> np.ndarray:
+        out = np.zeros(self.lead + len(samples), self.type)
+        if wild := len(samples) - int(np.count_nonzero(np.abs(samples) <= 1)):
+            samples = np.nan_to_num(samples)
+        np.clip(samples, -FULL_SCALE, FULL_SCALE, out=out.real[self.lead :])
+        self.lead, self.count, self.clipped = 0, self.count + len(samples), self.clipped + wild
+        return out
+
+
+class _WriterBlock(Block):
+    def __init__(self, opener: Callable[[], Writer], hold: bool) -> None:
+        super().__init__([np.float32], [])
+        self._opener, self._hold, self.count = opener, hold, 0
+        self._open()
+
+    def _open(self) -> None:
+        self.writer = self._opener()
+        self._abandon = weakref.finalize(self, self.writer.close, False)
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        if not self._abandon.alive:  # the flowgraph was started again
+            self._open()
+        taken = self.writer.write(inputs[0])
+        self.count += taken
+        self.gateway.consume_each(taken)
+        return 0
+
+    def close(self, keep: bool) -> None:
+        if self._abandon.detach():
+            self.writer.close(keep)
+
+    @guarded
+    def _close_on_stop(self) -> None:
+        self.close(keep=self.error is None)
+
+    def stop(self) -> bool:
+        if not self._hold:
+            self._close_on_stop()
+        return super().stop()

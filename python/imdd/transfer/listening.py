@@ -1,0 +1,191 @@
+"""Running a receiver on an endpoint until a tally has enough, and saying why if nothing came."""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ..blocks._base import Block
+from ..blocks.receiver import receiver
+from ..constellation import ConstellationLike
+from ..dsp.waveform import DEFAULT_SPS
+from ..endpoints.address import DEVICES, EndpointLike
+from ..endpoints.base import run_watched
+from ..endpoints.source import endpoint_source
+from ..errors import RunError, require_number
+from ..link.codec import Codec
+from ..link.header import Kind
+from ..link.identity import link_constellation
+from ..link.receiver import MAX_RECEIVER_SPS, receive
+from ..link.transmitter import Transmitter, require_link_sps
+from .reports import Reception
+from .tally import Tally
+
+DEFAULT_TIMEOUT = 30.0
+
+_log = logging.getLogger("gr-imdd")
+_FOREIGN: dict[int, str] = {
+    Kind.FILE: "the frames carry a file, not a test pattern; receive it with --out FILE",
+    Kind.PRBS: "the frames carry a test pattern, not a file; count its errors with --prbs",
+}
+
+
+class Listening:
+    """One run. ``receive_file`` describes the arguments."""
+
+    def __init__(
+        self,
+        tally: Tally,
+        endpoint: EndpointLike,
+        *,
+        symbol_rate: float | None = None,
+        sample_rate: float | None = None,
+        constellation: ConstellationLike | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
+        codecs: Iterable[Codec] = (),
+        on_note: Callable[[str], Any] = _log.info,
+        on_progress: Callable[[Reception], Any] = lambda _: None,
+        **settings: Any,
+    ) -> None:
+        self.tally, self.on_note, self._on_progress = tally, on_note, on_progress
+        self._timeout = require_number("the timeout", timeout, 0)
+        c = None if constellation is None else link_constellation(constellation)
+        self._source = source = endpoint_source(
+            endpoint, sample_rate, symbol_rate=symbol_rate, **settings
+        )
+        for text in source.notes:
+            on_note(text)
+        sps = require_link_sps(source.samples_per_symbol(), MAX_RECEIVER_SPS)
+        self._receiver = receiver(sps, c, codecs=codecs, on_frame=tally)
+        self._levels = _Levels()
+        self._told: set[str] = set()
+        self._progress, self._since = (0, 0), 0.0
+        self.ended: str | None = None
+        self.failure = ""
+        if not source.endpoint.is_recording:
+            _compile_kernels(sps)
+
+    def run(self) -> None:
+        """Afterwards ``ended`` says why, and ``failure`` what befell a device."""
+        from gnuradio import gr
+
+        top, source = gr.top_block(), self._source
+        top.connect(source, self._receiver)
+        top.connect(source, self._levels)
+        self._since = time.monotonic()
+        try:
+            run_watched(top, source, until=self._tick)
+        except KeyboardInterrupt:
+            self.ended = "interrupt"
+        except RunError as error:
+            self.ended, self.failure = "device", str(error)
+        self.ended = "complete" if self.tally.facts()["complete"] else self.ended or "end"
+        if source.dropouts:
+            self.on_note(
+                f"{source.endpoint} overran {source.dropouts} time(s) and dropped samples; "
+                "lower the sample rate or close other programs"
+            )
+        if source.endpoint.kind in DEVICES and max(-self._levels.low, self._levels.high) > 0.999:
+            self.on_note(f"the input of {source.endpoint} reached full scale; lower the gain")
+
+    def report(self, **more: Any) -> Reception:
+        """The state now."""
+        status, source = self._receiver.status, self._source
+        return Reception(
+            **self.tally.facts(),
+            **more,
+            locked=status.locked,
+            samples=status.samples,
+            sample_rate=source.sample_rate,
+            overruns=source.dropouts,
+            ended=self.ended,
+        )
+
+    def _tell(self, text: str) -> None:
+        if text not in self._told:
+            self._told.add(text)
+            self.on_note(text)
+
+    def _problem(self) -> str | None:
+        """Why frames that do arrive are of no use."""
+        if (kind := self.tally.foreign) is not None:
+            other = f"the frames are of kind {kind}, which the receiver block hands out as messages"
+            return _FOREIGN.get(kind, other)
+        return self._receiver.status.problem
+
+    def _tick(self) -> bool:
+        tally, status, where = self.tally, self._receiver.status, self._source.endpoint
+        if tally.done or where.is_recording:
+            self._on_progress(self.report())
+            return tally.done
+        self._tell(f"listening on {where} at {self._source.sample_rate:.10g} samples a second")
+        self._on_progress(self.report())
+        if problem := self._problem():
+            self._tell(problem)
+        # A frame may last longer than the timeout, so one that is coming in counts as well.
+        frames, now = tally.ok + tally.damaged, time.monotonic()
+        arriving = status.locked and not problem and status.samples > self._progress[1]
+        if arriving or frames > self._progress[0]:
+            self._since = now
+        self._progress = (frames, status.samples)
+        if self._timeout and now - self._since > self._timeout:
+            self.ended = "timeout"
+        return self.ended is not None
+
+    def why_nothing(self) -> str:
+        """The message for a run in which no frame of the wanted kind arrived."""
+        source, status, levels = self._source, self._receiver.status, self._levels
+        where, sps = source.endpoint, source.samples_per_symbol()
+        if problem := self._problem():
+            return problem
+        waited = f" within {self._timeout:g} s" if self.ended == "timeout" else ""
+        start = f"no signal from {where}{waited}"
+        if not status.samples:
+            return f"{start}: no samples arrived. Check that the sender runs and uses this endpoint"
+        if status.frames_missed or status.locked:
+            return f"{where} ends inside its first frame; record for longer, or send shorter frames"
+        if levels.low > levels.high:
+            return f"{start}: every sample is NaN. Check the source, and the type of its samples"
+        hookup = "the light, its alignment and the cables; the input and --channel; mute and gain"
+        if levels.low == levels.high:
+            return f"{start}: the input is constant at {levels.low:g}. Check the sender; {hookup}"
+        causes = [
+            f"the symbol rate is not {source.symbol_rate:.10g}, or the sample rate not "
+            f"{source.sample_rate:.10g} ({sps:.6g} samples a symbol)",
+            f"the sender is off, or the signal too weak: check {hookup}",
+            "the input is overdriven, or filtered by noise suppression or a narrow band",
+        ]
+        if where.kind in ("zmq", "pipe", "uhd", "soapy"):
+            causes.append("the two ends differ in --center-freq")
+        if where.kind in ("zmq", "pipe", "f32") and max(-levels.low, levels.high) > 1e9:
+            causes.insert(0, "the samples are not little-endian float32")
+        return (
+            f"{start}: no frame in {status.samples} samples, which range from {levels.low:.3g} "
+            f"to {levels.high:.3g}. Likely causes:" + "".join(f"\n  - {each}" for each in causes)
+        )
+
+
+def _compile_kernels(sps: float) -> None:
+    """A live stream cannot wait for the compiler."""
+    sps = sps if sps < 200 else 25 * DEFAULT_SPS
+    receive(Transmitter("c4", sps).burst([bytes(64)] * 2), sps)
+
+
+class _Levels(Block):
+    """The least and the greatest sample."""
+
+    def __init__(self) -> None:
+        super().__init__([np.float32], [])
+        self.low, self.high = math.inf, -math.inf
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        # A comparison with NaN is false, which keeps the earlier value.
+        self.low = min(self.low, float(np.fmin.reduce(inputs[0])))
+        self.high = max(self.high, float(np.fmax.reduce(inputs[0])))
+        self.gateway.consume_each(len(inputs[0]))
+        return 0

@@ -1,0 +1,137 @@
+"""Receiving a file, or counting the errors in a test pattern."""
+
+from __future__ import annotations
+
+import io
+import os
+from contextlib import closing
+from pathlib import Path
+from typing import Any, BinaryIO, NoReturn
+
+from ..atomic import replacing, require_writable
+from ..endpoints.address import EndpointLike, parse_endpoint
+from ..errors import InputError, RunError, require_integer
+from .listening import Listening
+from .pattern import PatternTally
+from .pieces import Assembly, FileTally
+from .reports import Reception, ReceptionFailed, ReceptionInterrupted
+
+PARTIAL_SUFFIX = ".partial"
+_LISTED_GAPS = 12
+_NEWER = "the frames' contents are of another format version; update gr-imdd at both ends"
+
+
+def receive_file(
+    source: EndpointLike, out: str | os.PathLike[str] | BinaryIO, **options: Any
+) -> Reception:
+    """Receive until a file is whole and verified, and write it to a path or a binary stream.
+
+    Otherwise ``out`` is not touched: what did arrive is saved with .partial added to the path,
+    and ReceptionFailed says which bytes are missing. The ``options`` are:
+
+    - ``symbol_rate`` and ``sample_rate``, where the endpoint does not say.
+    - ``constellation``: only one that is not built in.
+    - ``timeout``: give up on a live endpoint after so many seconds without a frame; 0 never does.
+    - ``codecs``, as for ``receiver``, and the settings of ``endpoint_source``.
+    - ``on_note`` and ``on_progress``: called with each remark, and with a ``Reception``.
+    """
+    path = _output_path(source, out)
+    with closing(FileTally(path and path.parent)) as tally:
+        listening = Listening(tally, source, **options)
+        listening.run()
+        best = tally.best
+        if len(tally.files) > 1:
+            listening.on_note("frames of more than one file arrived; only one file is kept")
+        if best is None:
+            _fail(listening, _why_no_piece(listening, tally), listening.report())
+        if not best.verified:
+            partial = path and path.with_name(path.name + PARTIAL_SUFFIX)
+            reception = listening.report(
+                missing=best.missing(), path=partial and _save(best, partial)
+            )
+            _fail(listening, _why_incomplete(reception), reception)
+        if path is None:
+            best.copy_to(out)  # type: ignore[arg-type]
+        return listening.report(missing=(), path=path and _save(best, path))
+
+
+def receive_prbs(source: EndpointLike, *, bits: int | None = None, **options: Any) -> Reception:
+    """Count bit errors to the end of a recording or of a live test, or in at least ``bits`` bits.
+
+    Errors in damaged frames count; lost frames are reported apart. With nothing to count, or when
+    a device vanishes, this raises ReceptionFailed. The ``options`` are those of ``receive_file``.
+    """
+    tally = PatternTally(
+        stop_at_last=not parse_endpoint(source, writing=False).is_recording and bits is None,
+        enough=None if bits is None else require_integer("bits", bits, 1),
+    )
+    listening = Listening(tally, source, **options)
+    listening.run()
+    reception = listening.report()
+    if tally.bits and listening.ended not in ("device", "interrupt"):
+        return reception
+    if tally.bits:
+        _fail(listening, "", reception)
+    if tally.unreadable:
+        _fail(listening, _NEWER, reception)
+    if tally.damaged:
+        _fail(listening, f"all {tally.damaged} frame(s) met a dropout, so no bit counts", reception)
+    _fail(listening, listening.why_nothing(), reception)
+
+
+def _output_path(source: EndpointLike, out: Any) -> Path | None:
+    if not isinstance(out, str | os.PathLike):
+        if isinstance(out, io.TextIOBase) or not hasattr(out, "write"):
+            raise InputError(f"out must be a path or a binary file, not {type(out).__name__}")
+        return None
+    path, where = require_writable(out), parse_endpoint(source, writing=False)
+    require_writable(path.with_name(path.name + PARTIAL_SUFFIX))
+    if where.is_recording and os.path.realpath(where.target) == os.path.realpath(path):
+        raise InputError(f"the file would replace the recording {where}; choose another name")
+    return path
+
+
+def _save(assembly: Assembly, path: Path) -> str:
+    try:
+        with replacing(path) as scratch, scratch.open("wb") as file:
+            assembly.copy_to(file)
+    except OSError as error:
+        raise RunError(f"cannot write {path}: {error.strerror}") from None
+    return str(path)
+
+
+def _why_no_piece(listening: Listening, tally: FileTally) -> str:
+    if tally.unreadable:
+        return _NEWER
+    if tally.damaged:
+        return (
+            f"all {tally.damaged} frame(s) that arrived were damaged. Raise the SNR, or send with "
+            "fewer points, a lower symbol rate or a smaller --frame-bytes; --prbs measures the link"
+        )
+    return listening.why_nothing()
+
+
+def _why_incomplete(reception: Reception) -> str:
+    gaps, kept = reception.missing or (), f"What arrived is in {reception.path}"
+    if not gaps:
+        cause = "every piece arrived, but the whole does not match its checksum"
+    else:
+        listed = ", ".join(f"{first}-{last}" for first, last in gaps[:_LISTED_GAPS])
+        if len(gaps) > _LISTED_GAPS:
+            listed += f" and {len(gaps) - _LISTED_GAPS} more gaps, which --json lists"
+        count = sum(last - first + 1 for first, last in gaps)
+        cause = f"{count} of the file's {reception.size} bytes are missing: bytes {listed}"
+        kept += ", with zeros in the gaps"
+    remedy = "Send it again with --repeat, so that later passes fill the gaps"
+    return f"{cause}. {kept}. {remedy}" if reception.path else f"{cause}. {remedy}"
+
+
+def _fail(listening: Listening, message: str, reception: Reception) -> NoReturn:
+    if listening.ended == "interrupt":
+        raise ReceptionInterrupted(message, reception)
+    if listening.failure:
+        arrived = reception.frames_ok + reception.frames_damaged
+        message = (
+            f"{listening.failure}. Also, {message}" if message and arrived else listening.failure
+        )
+    raise ReceptionFailed(message, reception)

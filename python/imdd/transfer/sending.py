@@ -1,0 +1,283 @@
+"""Sending a file or a test pattern to an endpoint."""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+import stat
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+from ..blocks.transmitter import transmitter
+from ..constellation import ConstellationLike
+from ..dsp.waveform import DEFAULT_SPS, MAX_SPS
+from ..endpoints.address import MAX_RATE, EndpointLike, parse_endpoint
+from ..endpoints.base import run_watched
+from ..endpoints.sink import endpoint_sink
+from ..endpoints.streams import ReaderLeft
+from ..errors import InputError, RunError, require_choice, require_integer, require_number
+from ..link.codec import Codec
+from ..link.frame import PADDING_SYMBOLS, TAIL_SYMBOLS, default_payload_bytes
+from ..link.header import Kind
+from ..link.identity import link_constellation
+from ..link.transmitter import DEFAULT_HEADROOM_DB, Transmitter, require_link_sps
+from . import pattern, pieces
+from .reports import Transmission
+
+LEVELS = ("unipolar", "centred")
+DEFAULT_TIMEOUT = 30.0
+
+_log = logging.getLogger("gr-imdd")
+Payloads = Callable[[Transmitter], Iterator[bytes]]
+
+
+def send_file(
+    file: str | os.PathLike[str] | bytes | BinaryIO,
+    to: EndpointLike,
+    constellation: ConstellationLike = "c4",
+    *,
+    symbol_rate: float,
+    repeat: int = 1,
+    frame_bytes: int | None = None,
+    **options: Any,
+) -> Transmission:
+    """Send a path's content, bytes or an open binary file, ``repeat`` times over.
+
+    ``frame_bytes`` is how much of it goes in a frame. The ``options`` are:
+
+    - ``sample_rate``: by default 48000 for a sound card, else 8 times the symbol rate.
+    - ``level``: unipolar (0 is darkness), or centred about 0, the default for sound cards and WAV.
+    - ``headroom_db``: how far the peak stays below full scale.
+    - ``timeout``: seconds to wait for a reader of a socket or a pipe; 0 waits for ever.
+    - ``codec``, as for ``transmitter``, and the settings of ``endpoint_sink``.
+    - ``on_note`` and ``on_progress``: called with each remark, and with a ``Transmission``.
+    """
+    c, repeat = link_constellation(constellation), require_integer("repeat", repeat, 1)
+    size = _frame_bytes(frame_bytes, c)
+    with _opened(file, to) as (content, name):
+        identity = pieces.identify(content, size, name)
+
+        def payloads(link: Transmitter) -> Iterator[bytes]:
+            for _ in range(repeat):
+                yield from pieces.cut(content, identity, name)
+
+        last = identity.length(identity.pieces - 1)
+        plan = _Plan(Kind.FILE, payloads, identity.pieces, pieces.PREFIX.size, size, last, repeat)
+        return _send(plan, to, c, symbol_rate, **options)
+
+
+def send_prbs(
+    bits: int,
+    to: EndpointLike,
+    constellation: ConstellationLike = "c4",
+    *,
+    symbol_rate: float,
+    repeat: int = 1,
+    frame_bytes: int | None = None,
+    **options: Any,
+) -> Transmission:
+    """Send ``bits`` × ``repeat`` test bits, rounded up to whole bytes. See ``send_file``."""
+    c = link_constellation(constellation)
+    total = -(-require_integer("bits", bits, 1) * require_integer("repeat", repeat, 1) // 8)
+    size = _frame_bytes(frame_bytes, c)
+    frames = -(-total // size)
+    if frames > pattern.MAX_FRAMES:
+        raise InputError(f"a test has at most {pattern.MAX_FRAMES} frames; ask for fewer bits")
+
+    def payloads(link: Transmitter) -> Iterator[bytes]:
+        for link.sequence, payload in pattern.payloads(total, size):
+            yield payload
+
+    last = total - (frames - 1) * size
+    plan = _Plan(Kind.PRBS, payloads, frames, pattern.PREFIX_BYTES, size, last, 1)
+    return _send(plan, to, c, symbol_rate, **options)
+
+
+def _frame_bytes(given: int | None, c: Any) -> int:
+    """By default a third more than a bare frame, which keeps all overhead under 5 %."""
+    if given is None:
+        return default_payload_bytes(c) * 4 // 3
+    return require_integer("the frame size in bytes", given, 1, pieces.MAX_PIECE_BYTES)
+
+
+@contextmanager
+def _opened(file: Any, to: EndpointLike) -> Iterator[tuple[BinaryIO, str]]:
+    """The content as a file that can be read more than once, and its name for messages."""
+    if isinstance(file, bytes | bytearray | memoryview):
+        yield io.BytesIO(file), "the data"
+    elif isinstance(file, str | os.PathLike):
+        path = os.path.expanduser(file)
+        try:
+            mode = os.stat(path).st_mode
+            if not stat.S_ISREG(mode):
+                kind = "a folder; pack it into one file" if stat.S_ISDIR(mode) else "not a file"
+                raise InputError(f"cannot send {path}: it is {kind}")
+            if (
+                isinstance(to, str | os.PathLike)
+                and os.path.exists(to)
+                and os.path.samefile(path, to)
+            ):
+                raise InputError(f"the samples would replace {path} itself; choose another name")
+            content = open(path, "rb")  # noqa: SIM115
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+        with content:
+            yield content, path
+    elif isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
+        raise InputError(f"give a path, bytes or a binary file to send, not {type(file).__name__}")
+    else:
+        with tempfile.TemporaryFile() as copy:
+            while copy.tell() <= pieces.MAX_FILE_BYTES and (block := file.read(2**20)):
+                copy.write(block)
+            yield copy, "the input"
+
+
+class _Plan:
+    """``passes`` over ``frames`` frames of ``size`` bytes after a ``prefix``, the last shorter."""
+
+    def __init__(
+        self,
+        kind: Kind,
+        payloads: Payloads,
+        frames: int,
+        prefix: int,
+        size: int,
+        last: int,
+        passes: int,
+    ) -> None:
+        self.kind, self.payloads, self.frames, self.passes = kind, payloads, frames, passes
+        self.bits = 8 * ((frames - 1) * size + last)
+        self._full, self._last = prefix + size, prefix + last
+
+    def pass_symbols(self, link: Transmitter) -> int:
+        return (self.frames - 1) * link.frame_symbols(self._full) + link.frame_symbols(self._last)
+
+
+def _is_centred(level: str | None, kind: str, on_carrier: bool) -> bool:
+    if level is None:
+        return kind in ("audio", "wav") and not on_carrier
+    return require_choice("level", {"centered": "centred"}.get(level, level), LEVELS) == "centred"
+
+
+def _send(
+    plan: _Plan,
+    to: EndpointLike,
+    c: Any,
+    symbol_rate: float,
+    *,
+    sample_rate: float | None = None,
+    level: str | None = None,
+    headroom_db: float = DEFAULT_HEADROOM_DB,
+    timeout: float = DEFAULT_TIMEOUT,
+    codec: Codec | None = None,
+    on_note: Callable[[str], Any] = _log.info,
+    on_progress: Callable[[Transmission], Any] = lambda _: None,
+    **settings: Any,
+) -> Transmission:
+    from gnuradio import gr
+
+    symbol_rate = require_number("the symbol rate", symbol_rate, 0, MAX_RATE, above=True)
+    timeout = require_number("the timeout", timeout, 0)
+    where = parse_endpoint(to, writing=True, sample_rate=sample_rate, **settings)
+    centred = _is_centred(level, where.kind, where.center_freq is not None)
+    rate = where.sample_rate or (None if where.kind == "audio" else DEFAULT_SPS * symbol_rate)
+    sps = require_link_sps(rate / symbol_rate, MAX_SPS) if rate else DEFAULT_SPS
+    # This checks the settings and compiles the kernels before a device or a reader is kept waiting.
+    Transmitter(c, sps, headroom_db=headroom_db, codec=codec).send(b"")
+
+    def payloads() -> Iterator[bytes]:
+        yield from plan.payloads(sender.link)
+
+    sink = endpoint_sink(to, rate, symbol_rate=symbol_rate, hold=True, **settings)
+    sent = False
+    try:
+        rate = float(sink.sample_rate or 0)
+        sender = transmitter(
+            c,
+            _tidy(rate / symbol_rate),
+            headroom_db=headroom_db,
+            centred=centred,
+            kind=plan.kind,
+            codec=codec,
+            payloads=payloads(),
+            symbol_rate=symbol_rate if where.kind in ("audio", "uhd", "soapy") else 0,
+        )
+        top = gr.top_block()
+        top.connect(sender, sink)
+        for text in sink.notes:
+            on_note(text)
+        run = _Run(plan, sender, sink, rate, symbol_rate)
+        run.to_the_end(top, timeout, on_note, on_progress)
+        sent = not sink.reader_left
+    finally:
+        sink.close(keep=sent)
+    return run.report()
+
+
+def _tidy(sps: float) -> float:
+    """A ratio that is whole but for rounding gets the modulator's exact samples."""
+    return round(sps) if abs(sps - round(sps)) < 1e-9 else sps
+
+
+class _Run:
+    def __init__(
+        self, plan: _Plan, sender: transmitter, sink: endpoint_sink, rate: float, symbol_rate: float
+    ) -> None:
+        self._plan, self._sender, self._sink = plan, sender, sink
+        self._rate, self._symbol_rate = rate, symbol_rate
+
+    def report(self) -> Transmission:
+        link, sink, plan = self._sender.link, self._sink, self._plan
+        return Transmission(
+            constellation=link.constellation.name,
+            bits=plan.bits,
+            frames=link.frames,
+            frames_planned=plan.frames * plan.passes,
+            samples=sink.samples,
+            seconds=sink.samples / self._rate,
+            sample_rate=self._rate,
+            symbol_rate=self._symbol_rate,
+            clipped=link.clipped + sink.clipped,
+            underruns=sink.dropouts,
+        )
+
+    def to_the_end(
+        self, top: Any, timeout: float, on_note: Callable[[str], Any], on_progress: Any
+    ) -> None:
+        sink, link = self._sink, self._sender.link
+        patient = not timeout or sink.endpoint.kind not in ("zmq", "pipe")
+        taken, since, told = 0, time.monotonic(), sink.endpoint.kind != "zmq"
+
+        def reader_left() -> bool:
+            nonlocal taken, since, told
+            now = time.monotonic()
+            if sink.samples > taken:
+                taken, since, told = sink.samples, now, True
+            if not told and now - since > 1:
+                told = True
+                on_note(f"waiting for a receiver to connect to {sink.endpoint}")
+            if not patient and now - since > timeout:
+                raise RunError(
+                    f"nothing took samples from {sink.endpoint} for {timeout:g} s; start the "
+                    "receiver on the same endpoint, or give a longer --timeout"
+                )
+            on_progress(self.report())
+            return sink.reader_left
+
+        try:
+            run_watched(top, sink, until=reader_left)
+        except ReaderLeft:
+            pass
+        # A receiver leaves as soon as it has the file, which may be in the first frame's tail.
+        one_pass = self._plan.pass_symbols(link)
+        if (
+            sink.reader_left
+            and sink.samples < (PADDING_SYMBOLS + one_pass - TAIL_SYMBOLS) * link.sps
+        ):
+            raise RunError(f"the receiver on {sink.endpoint} left before everything was sent")
+        if sink.reader_left and self._plan.passes > 1:
+            on_note(f"the receiver on {sink.endpoint} has left, so no more passes are sent")

@@ -1,0 +1,100 @@
+"""Error rates of a real link, from the frames that carry the test pattern."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...constellation import Constellation
+from ...constellation.catalogue import builtin
+from ...dsp.bits import labels_from_bits
+from ...dsp.counting import CodedCounts, Counts, counts_from_patterns
+from ...errors import InputError
+from ...link.header import Kind
+from ...theory.intervals import Estimate, coded_estimate, counted_estimate
+from ...transfer.pattern import PREFIX_BYTES, pattern
+
+# Frames this near in SNR count towards one point. A point of fewer frames is a passing state.
+SAME_SNR_DB = 0.5
+_FRAMES_TO_STAY = 3
+_MOST_LEFT_BEHIND = 60
+
+
+def named(name: str, known: Constellation | None) -> Constellation | None:
+    """The constellation that a receiver's message names: ``known``, or a built-in one."""
+    if known is not None and known.name == name:
+        return known
+    try:
+        return builtin(name)
+    except InputError:
+        return None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Frames in a row at about one SNR. ``ebn0_db`` is their mean."""
+
+    constellation: Constellation
+    frames: int
+    ebn0_db: float
+    counts: Any
+
+    @property
+    def coded(self) -> bool:
+        """Whether the frames have an error-correcting code."""
+        return isinstance(self.counts, CodedCounts)
+
+    @property
+    def estimate(self) -> Estimate:
+        """The rates with their 95 % intervals."""
+        if self.coded:
+            return coded_estimate(self.counts)
+        return counted_estimate(self.counts, self.constellation)
+
+
+class PatternErrors:
+    """``stretches`` is a tuple, replaced whole, whose last entry is the one that still grows."""
+
+    def __init__(self, constellation: Constellation | None) -> None:
+        self._known = constellation
+        self.stretches: tuple[Stretch, ...] = ()
+
+    def take(self, about: Mapping[str, Any], payload: bytes) -> None:
+        """Count one frame, good or damaged. One that met a dropout does not measure the channel."""
+        c = named(about["constellation"], self._known)
+        data = np.frombuffer(payload, np.uint8)[PREFIX_BYTES:]
+        if about["kind"] != Kind.PRBS or about["interrupted"] or c is None or not len(data):
+            return
+        wrong = np.unpackbits(data ^ pattern(about["sequence"], len(data)))
+        bits_per_symbol = 10 ** ((about["snr_db"] - about["ebn0_db"]) / 10)
+        coded = not math.isclose(bits_per_symbol, c.bits_per_symbol, rel_tol=1e-3)
+        new = Stretch(c, 1, about["ebn0_db"], _frame_counts(wrong) if coded else _counts(wrong, c))
+
+        *older, last = self.stretches or (None,)
+        if last is None or (last.constellation, last.coded) != (c, coded):
+            older = []
+        elif abs(new.ebn0_db - last.ebn0_db) <= SAME_SNR_DB:
+            mean = last.ebn0_db + (new.ebn0_db - last.ebn0_db) / (last.frames + 1)
+            new = replace(
+                new, frames=last.frames + 1, ebn0_db=mean, counts=last.counts + new.counts
+            )
+        elif last.frames >= _FRAMES_TO_STAY:
+            older.append(last)
+        self.stretches = (*filter(None, older[-_MOST_LEFT_BEHIND:]), new)
+
+
+def _counts(wrong: np.ndarray, c: Constellation) -> Counts:
+    """Of the symbols that lie wholly in the pattern. The payload's first bit begins a label."""
+    width = int(c.bits_per_symbol)
+    wrong = wrong[-8 * PREFIX_BYTES % width :]
+    patterns = labels_from_bits(wrong[: len(wrong) // width * width].reshape(-1, width))
+    return counts_from_patterns(len(patterns), np.bincount(patterns), len(c))
+
+
+def _frame_counts(wrong: np.ndarray) -> CodedCounts:
+    errors = int(np.count_nonzero(wrong))
+    return CodedCounts(0, 1, int(errors > 0), len(wrong), errors, errors**2)
