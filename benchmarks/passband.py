@@ -8,7 +8,6 @@ import time
 from typing import Any
 
 from gnuradio import gr, imdd
-from gnuradio.imdd.simulation.passband import build
 from stock import stock_chain
 
 SPS, RUNS = 8, 3
@@ -17,7 +16,7 @@ SPS, RUNS = 8, 3
 def passband(c: imdd.Constellation, symbols: int, **level: Any) -> tuple[float, float]:
     """Build and run the link; return its seconds and its SER."""
     started = time.perf_counter()
-    chain = build(c, SPS, **level)
+    chain = imdd.passband_chain(c, SPS, **level)
     source = imdd.symbol_source(c, chain.lead_symbols + symbols + chain.tail_symbols)
     counter = imdd.error_counter(c, skip=chain.lead_symbols, symbols=symbols)
     decide = chain.demodulator or imdd.demodulator(c, SPS)

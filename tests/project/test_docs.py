@@ -14,6 +14,7 @@ from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCE = re.compile(r"(<!-- not run: [^\n]*-->\s*)?^```(\w*)\n(.*?)^```", re.M | re.S)
+HEREDOC = re.compile(r"^cat > (\S+) <<END\n(.*?)^END\n", re.M | re.S)
 NAMES = commands.list_commands(None)
 
 
@@ -34,7 +35,9 @@ def test_commands_and_snippets_run(page, cli, tmp_path):
         if language == "python" and not excused:
             exec(compile(text, page.name, "exec"), namespace)
         elif language == "sh" and not excused:
-            for line in text.replace("\\\n", " ").splitlines():
+            for name, content in HEREDOC.findall(text):
+                (tmp_path / name).write_text(content)
+            for line in HEREDOC.sub("", text).replace("\\\n", " ").splitlines():
                 run_line(line, cli)
 
 

@@ -20,6 +20,8 @@ LARGEST_BUFFER = 2**21  # samples; the size at which the benchmark peaks
 BUFFER_SECONDS = 0.01
 LIKELIHOODS_PER_CALL = 2**25  # some 30 ms of work, so that a stop request is soon heard
 
+_PAGES = 2**14  # items
+
 _log = logging.getLogger("gr-imdd")
 _pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
@@ -34,6 +36,11 @@ def buffer_symbols(sps: float, symbol_rate: float) -> int:
     largest = LARGEST_BUFFER / max(sps, 4)
     rate = require_number("symbol_rate", symbol_rate, 0.0)
     return max(4, int(min(largest, rate * BUFFER_SECONDS) if rate else largest))
+
+
+def whole_pages(items: float) -> int:
+    """A buffer size for a stock block, which prints a warning if it is no whole number of pages."""
+    return -(-int(items) // _PAGES) * _PAGES
 
 
 def guarded(method: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,4 +1,4 @@
-"""A block that may hold samples back, and still gives them all when its input ends."""
+"""Blocks that may hold samples back, and still give them all when their input ends."""
 
 from __future__ import annotations
 
@@ -8,16 +8,36 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks
 
-from ._base import DONE, Block, HierBlock
+from ._base import DONE, Block, HierBlock, whole_pages
 
 Convert = Callable[[np.ndarray], np.ndarray]
+
+
+class EndAwareBlock(Block):
+    """A block that is called once more, with no items, when its one input has ended.
+
+    A Python block cannot ask whether its input has ended, but it can ask a block that it knows:
+    connect ``entry`` in front of it. It needs an output, or GNU Radio would not make that call.
+    """
+
+    def __init__(self, source: Any, result: Any, items: int) -> None:
+        super().__init__([source], [result])
+        self.entry = blocks.copy(np.dtype(source).itemsize)
+        self.entry.set_min_output_buffer(0, whole_pages(items))
+
+    def handle_forecast(self, wanted: int, ports: int) -> list[int]:
+        return [0 if self.entry.detail().done() else 1]
+
+    def input_ended(self) -> bool:
+        """Whether all items have been consumed, and no more will come."""
+        entry = self.entry
+        return entry.detail().done() and self.gateway.nitems_read(0) == entry.nitems_written(0)
 
 
 class FlushingBlock(HierBlock):
     """Passes the stream through ``convert``, and appends what ``finish`` returns.
 
-    Tags keep their index. A Python block cannot ask whether its input has ended, but it can ask
-    a block that it knows; hence the copy in front.
+    ``items`` is the size of the buffers. Tags keep their index.
     """
 
     def __init__(
@@ -29,28 +49,21 @@ class FlushingBlock(HierBlock):
         items: int,
     ) -> None:
         super().__init__([source], [result])
-        entry = blocks.copy(np.dtype(source).itemsize)
-        entry.set_min_output_buffer(0, items)
-        self.worker = _Worker(entry, source, result, convert, finish)
-        self.worker.set_buffer(items)
-        self.connect(self, entry, self.worker, self)
+        self.worker = _Worker(source, result, items, convert, finish)
+        self.connect(self, self.worker.entry, self.worker, self)
 
 
-class _Worker(Block):
+class _Worker(EndAwareBlock):
     def __init__(
-        self,
-        entry: Any,
-        source: Any,
-        result: Any,
-        convert: Convert,
-        finish: Callable[[], np.ndarray],
+        self, source: Any, result: Any, items: int, convert: Convert, finish: Callable[[], Any]
     ) -> None:
-        super().__init__([source], [result])
-        self._entry, self._convert, self._finish = entry, convert, finish
+        super().__init__(source, result, items)
+        self.set_buffer(items)
+        self._convert, self._finish = convert, finish
         self._ready, self._finished = np.empty(0, result), False
 
     def handle_forecast(self, wanted: int, ports: int) -> list[int]:
-        return [0 if len(self._ready) or self._entry.detail().done() else 1]
+        return [0] if len(self._ready) else super().handle_forecast(wanted, ports)
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
         if not len(self._ready):
@@ -59,11 +72,8 @@ class _Worker(Block):
             if len(inputs[0]):
                 self._ready = self._convert(inputs[0])
                 self.gateway.consume_each(len(inputs[0]))
-            elif self._entry.detail().done() and self._has_read_all():
+            elif self.input_ended():
                 self._ready, self._finished = self._finish(), True
         count = min(len(self._ready), len(outputs[0]))
         outputs[0][:count], self._ready = self._ready[:count], self._ready[count:]
         return count
-
-    def _has_read_all(self) -> bool:
-        return self.gateway.nitems_read(0) == self._entry.nitems_written(0)

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import logging
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pmt
+from gnuradio import blocks
 
 from ..constellation import ConstellationLike
 from ..dsp.waveform import DEFAULT_SPS
-from ..link.codec import Codec
 from ..link.receiver import Receiver
 from ..link.results import Frame, Status
-from ._base import DONE, Block, HierBlock, guarded
+from ._base import DONE, LARGEST_BUFFER, HierBlock, guarded
+from ._codecs import all_codecs
+from ._flushing import EndAwareBlock
 from ._messages import byte_pdu, dictionary, float_pdu
 
 PORTS = ("out", "damaged", "status", "points")
@@ -24,12 +26,23 @@ REPORT_SECONDS = 0.1
 MAX_POINTS = 2048
 
 _log = logging.getLogger("gr-imdd")
-_FRAME_KEYS = ("ok", "interrupted", "sequence", "kind", "start", "snr_db", "ebn0_db", "clock_ppm")
+_FRAME_KEYS = (
+    "ok",
+    "interrupted",
+    "sequence",
+    "kind",
+    "code_id",
+    "start",
+    "snr_db",
+    "ebn0_db",
+    "clock_ppm",
+)
 
 
 class receiver(HierBlock):
     """Finds frames in a float stream. ``sps``, ``constellation`` (only a custom one) and
-    ``codecs`` are those of ``link.receiver.Receiver``, which is ``link`` here.
+    ``max_points`` are those of ``link.receiver.Receiver``, which is ``link`` here. The header says
+    which code to decode.
 
     Message ports: ``out`` has a PDU for each good frame, and ``damaged`` one for each whose CRC
     failed. ``status`` has the fields of ``Status`` as a dictionary, and ``points`` a float PDU
@@ -45,13 +58,13 @@ class receiver(HierBlock):
         sps: float = DEFAULT_SPS,
         constellation: ConstellationLike | None = None,
         *,
-        codecs: Iterable[Codec] = (),
         on_frame: Callable[[Frame], Any] | None = None,
+        max_points: int | None = MAX_POINTS,
     ) -> None:
         super().__init__([np.float32], [])
-        self.link = Receiver(sps, constellation, codecs=codecs)
+        self.link = Receiver(sps, constellation, codecs=all_codecs(), max_points=max_points)
         self._sink = frame_sink(self.link, on_frame)
-        self.connect(self, self._sink)
+        self.connect(self, self._sink.entry, self._sink, blocks.null_sink(1))
         for port in PORTS:
             self.message_port_register_hier_out(port)
             self.msg_connect(self._sink, port, self, port)
@@ -71,11 +84,11 @@ class receiver(HierBlock):
         self._sink.finishing = True
 
 
-class frame_sink(Block):
+class frame_sink(EndAwareBlock):
     """The block inside ``receiver``."""
 
     def __init__(self, link: Receiver, on_frame: Callable[[Frame], Any] | None) -> None:
-        super().__init__([np.float32], [])
+        super().__init__(np.float32, np.uint8, LARGEST_BUFFER // 2)
         self._link, self._on_frame = link, on_frame
         self._ports = {name: pmt.intern(name) for name in PORTS}
         for port in self._ports.values():
@@ -87,12 +100,19 @@ class frame_sink(Block):
         self._report_at = 0.0
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        if not self.finishing:
+        if not len(inputs[0]) and self.input_ended():
+            # In stop() it would be too late for messages: their readers end with this block.
+            self._flush()
+        elif not self.finishing:
             self._deliver(self._link.push(inputs[0]))
             self.gateway.consume_each(len(inputs[0]))
         if time.monotonic() >= self._report_at:
             self._report()
         return DONE if self.finishing else 0
+
+    def start(self) -> bool:
+        self.finishing = False
+        return super().start()
 
     def stop(self) -> bool:
         if self.error is None:
@@ -103,6 +123,7 @@ class frame_sink(Block):
     def _flush(self) -> None:
         if not self.finishing:
             self._deliver(self._link.flush())
+        self.finishing = True
         self._report()
 
     def _heard(self, port: str) -> bool:

@@ -6,10 +6,9 @@ import numpy as np
 from gnuradio import blocks
 
 from ..errors import require_choice, require_number
-from ._base import BUFFER_SECONDS, LARGEST_BUFFER, HierBlock
+from ._base import BUFFER_SECONDS, LARGEST_BUFFER, HierBlock, whole_pages
 
 _TYPES = {"byte": np.uint8, "float": np.float32, "complex": np.complex64}
-_PAGES = 2**16  # items; a size that is no whole number of pages draws a warning
 
 
 class throttle(HierBlock):
@@ -27,5 +26,5 @@ class throttle(HierBlock):
         self._clock = blocks.throttle(np.dtype(item).itemsize, rate, True)
         self._clock.set_max_noutput_items(step)
         # An error counter reads this buffer too, so it spans all that is under way in the link.
-        self._clock.set_min_output_buffer(0, -(-4 * step // _PAGES) * _PAGES)
+        self._clock.set_min_output_buffer(0, whole_pages(max(4 * step, 2**16)))
         self.connect(self, self._clock, self)

@@ -14,11 +14,11 @@ import pmt
 from ..constellation import ConstellationLike
 from ..dsp.waveform import DEFAULT_SPS
 from ..errors import InputError, require_integer
-from ..link.codec import Codec
 from ..link.frame import PADDING_SYMBOLS
 from ..link.header import MAX_KIND, Kind
 from ..link.transmitter import DEFAULT_HEADROOM_DB, Payload, Transmitter, payload_bytes
 from ._base import DONE, Block, HierBlock, buffer_symbols, guarded
+from ._codecs import frame_codec
 from ._messages import byte_pdu, read_pdu
 
 # Message ports have no back-pressure, so only a limit keeps a fast sender from filling memory.
@@ -31,9 +31,10 @@ _END: Any = object()
 class transmitter(HierBlock):
     """Sends each PDU on port ``in`` as one frame of float samples.
 
-    ``sps``, ``full_scale``, ``headroom_db``, ``centred`` and ``codec`` are those of
+    ``sps``, ``full_scale``, ``headroom_db`` and ``centred`` are those of
     ``link.transmitter.Transmitter``, which is ``link`` here and has the counts ``frames`` and
-    ``clipped``. ``kind`` goes in the header, unless a PDU's metadata has its own "kind".
+    ``clipped``. ``code`` is None, "cc" or "cc-3/4". It goes in the header, and so does ``kind``,
+    unless a PDU's metadata has its own "kind".
 
     From Python, give ``payloads``: an iterable of bytes, or of (bytes, kind). It is read on the
     block's thread, and only as fast as the samples are taken. It may yield None for "nothing
@@ -55,7 +56,7 @@ class transmitter(HierBlock):
         idle: bool = False,
         padding_symbols: int = PADDING_SYMBOLS,
         kind: int = Kind.DATA,
-        codec: Codec | None = None,
+        code: str | None = None,
         payloads: Iterable[Payload | tuple[Payload, int] | None] | None = None,
         symbol_rate: float = 0.0,
     ) -> None:
@@ -66,7 +67,7 @@ class transmitter(HierBlock):
             full_scale=full_scale,
             headroom_db=headroom_db,
             centred=centred,
-            codec=codec,
+            codec=frame_codec(code),
         )
         padding = math.ceil(require_integer("padding_symbols", padding_symbols) * self.link.sps)
         kind = require_integer("kind", kind, 0, MAX_KIND)

@@ -32,7 +32,7 @@ def command(out: str, quick: bool, seed: int, as_json: bool) -> None:
     Example:
       gr-imdd paper --quick --out paper
     """
-    from ..simulation.paper import reproduce_paper
+    from ..views.report import reproduce_paper
 
     with progress_bar() as bar:
         task = bar.add_task("", total=1.0)

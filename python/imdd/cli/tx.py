@@ -24,6 +24,11 @@ if TYPE_CHECKING:
 @click.option(
     "--constellation", default="c4", show_default=True, metavar="C", help="A name or a file."
 )
+@click.option(
+    "--code",
+    metavar="cc|cc-3/4",
+    help="The K = 7 convolutional code at rate 1/2 or 3/4. rx learns it from the header.",
+)
 @click.option("--repeat", type=COUNT, default=1, help="Send it N times, to fill a receiver's gaps.")
 @click.option(
     "--level",
@@ -71,7 +76,8 @@ def command(
 
     options = take_settings(flags)
     options |= {
-        k: flags.pop(k) for k in ("repeat", "level", "headroom_db", "frame_bytes", "timeout")
+        k: flags.pop(k)
+        for k in ("code", "repeat", "level", "headroom_db", "frame_bytes", "timeout")
     }
     c = load_noting(constellation, **flags)
     with live_status() as line:

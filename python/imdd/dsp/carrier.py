@@ -10,10 +10,9 @@ settle and the first frame of a burst is as good as the rest. The sign of x stay
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import fft
 
-from ..errors import InputError, require_number
+from ..errors import require_number
 from .waveform import MAX_SPS
 
 BLOCK_SYMBOLS = 8  # 2θ turns by 1 rad a block at an offset of 1 % of the symbol rate
@@ -140,11 +139,3 @@ def _receiver_offset(means: np.ndarray, squares: np.ndarray, line: np.ndarray) -
     spread = 1 - np.abs(stillness) ** 2
     trust = np.clip(4 * spread - 1, 0, 1)
     return trust * (across + stillness * across.conj()) / np.maximum(spread, 0.25)
-
-
-def recover_carrier(samples: ArrayLike, sps: float) -> np.ndarray:
-    """The real waveform, or its negative, from a whole recording of it on a carrier."""
-    if np.ndim(samples) != 1:
-        raise InputError("samples must be a one-dimensional array")
-    recovery = CarrierRecovery(sps)
-    return np.concatenate([recovery(np.asarray(samples, np.complex64)), recovery.finish()])

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any
 
-from ..blocks._base import HierBlock
+from ..blocks._base import HierBlock, whole_pages
 from ..errors import InputError
 from .address import Endpoint
 from .devices.base import Watch
@@ -43,9 +43,8 @@ class EndpointBlock(HierBlock):
             self._watch.check()
 
     def _buffer_items(self, seconds: float) -> int:
-        """Whole pages of them; other sizes draw a warning."""
         items = int(self.sample_rate * seconds) if self.sample_rate else LARGEST_BUFFER
-        return min(LARGEST_BUFFER, (items // 2**14 + 1) * 2**14)
+        return min(LARGEST_BUFFER, whole_pages(items + 1))
 
 
 def run_watched(top: Any, *ends: EndpointBlock, until: Callable[[], bool] = lambda: False) -> None:

@@ -50,7 +50,7 @@ class PipeWriter(Writer):
         if not select.select([], [self._descriptor], [], POLL_SECONDS)[1]:
             return 0
         piece = samples[:CHUNK].astype(self._type, copy=False)
-        left = memoryview(piece.view(np.uint8))
+        left = piece.view(np.uint8).data
         try:
             while left:
                 left = left[os.write(self._descriptor, left) :]

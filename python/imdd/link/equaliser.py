@@ -34,17 +34,20 @@ _MEMORY_SYMBOLS = 16384
 # A term is kept in as far as it explains more than this many times what chance would.
 _SIGNIFICANCE = 3.0
 _RIDGE = 1e-6
+# A tap whose output is below this share of the remaining error is not worth its time.
+_NEGLIGIBLE = 3e-4
 
 
 class Equaliser:
-    """``weights`` has a row for each of ``TAPS``; ``droop`` multiplies the running sum.
+    """``weights`` has a row for each of ``taps``, which are those of ``TAPS`` that matter.
+    ``droop`` multiplies the running sum.
 
     It starts as the matched filter. With ``dimensions`` 1 it gives s1 alone.
     """
 
     def __init__(self, dimensions: int) -> None:
         self.dimensions = dimensions
-        self.weights = np.zeros((_TAP_COUNT, 3), np.float32)
+        self.taps, self.weights = TAPS[:3].copy(), np.zeros((3, 3), np.float32)
         self.weights[range(dimensions), range(dimensions)] = 1
         self.droop = self.symbols = 0.0
         self._products = np.zeros((_ROWS, _ROWS))
@@ -57,9 +60,9 @@ class Equaliser:
         self, harmonics: np.ndarray, sent: np.ndarray, gains: np.ndarray, blocks: np.ndarray
     ) -> None:
         """Add the evidence of these blocks of symbols, and solve for the weights."""
-        kept = math.exp(-len(blocks) * BLOCK / _MEMORY_SYMBOLS)
-        self._products *= kept
-        self.symbols = self.symbols * kept + len(blocks) * (BLOCK - 2)
+        fading = math.exp(-len(blocks) * BLOCK / _MEMORY_SYMBOLS)
+        self._products *= fading
+        self.symbols = self.symbols * fading + len(blocks) * (BLOCK - 2)
         _accumulate(harmonics, sent, gains, blocks, self._products)
         size = self.dimensions
         solution, response = np.zeros((_INPUTS, 3)), np.zeros((3, 3))
@@ -68,8 +71,11 @@ class Equaliser:
         if np.linalg.det(response[:size, :size]) > 1e-12 * self.symbols**size:
             power = self._products[_INPUTS:, _INPUTS:][:size, :size]
             unbiased = solution[:, :size] @ np.linalg.solve(response[:size, :size], power)
-            self.weights[:_SUM, :size] = unbiased[:_SUM]
-            self.weights[_SUM:, :size] = unbiased[_SUM + 1 :]
+            worth = np.square(unbiased).sum(axis=1) * self._products.diagonal()[:_INPUTS]
+            error = power.trace() - response.trace()
+            kept = np.delete(worth >= _NEGLIGIBLE * error, _SUM)
+            self.taps, self.weights = TAPS[kept], np.zeros((kept.sum(), 3), np.float32)
+            self.weights[:, :size] = np.delete(unbiased, _SUM, axis=0)[kept]
             self.droop = float(unbiased[_SUM, 0])
 
 

@@ -26,7 +26,11 @@ _SCRAMBLER_STRIDE = 4099
 # A marker symbol is half the peak intensity, plus or minus the most that one axis allows.
 MARKER_CENTRE = 0.5
 MARKER_AXES = np.resize([0, 1, 0, 2], HEAD_SYMBOLS)
-MARKER_SWINGS = np.array([0.5, 0.5**1.5, 0.5**1.5])[MARKER_AXES]
+_SWINGS = np.array([0.5, 0.5**1.5, 0.5**1.5])
+MARKER_SWINGS = _SWINGS[MARKER_AXES]
+# For each axis, the points for a 0 and a 1.
+_MARKERS = np.kron(np.diag(_SWINGS), [[-1], [1]]) + np.array([MARKER_CENTRE, 0.0, 0.0])
+_MARKER_ROWS = 2 * MARKER_AXES
 
 
 def _bits(digits: str) -> np.ndarray:
@@ -66,11 +70,7 @@ def body_check(header: Header, payload: bytes) -> bytes:
 
 def marker_points(bits: np.ndarray) -> np.ndarray:
     """The points (N×3, peak intensity 1) for the bits of a preamble and header, or of a tail."""
-    count = len(bits)
-    points = np.zeros((count, 3))
-    points[np.arange(count), MARKER_AXES[:count]] = (2.0 * bits - 1) * MARKER_SWINGS[:count]
-    points[:, 0] += MARKER_CENTRE
-    return points
+    return _MARKERS.take(_MARKER_ROWS[: len(bits)] + bits, axis=0)
 
 
 def head_bits(header: Header) -> np.ndarray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import binascii
+import struct
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ MAX_KIND = MAX_CODE_ID = 15
 HEADER_BITS = 80
 CODED_BITS = 2 * (HEADER_BITS + 6)
 
-_WIDTHS = (4, 4, 4, 20, 16, 16)
+_FIELDS = struct.Struct(">IHH")
 # The two coded bits for each content of the register, whose highest bit is the newest.
 _OUTPUTS = np.array(
     [[(register & taps).bit_count() & 1 for taps in (0o133, 0o171)] for register in range(128)],
@@ -49,19 +50,14 @@ class Header(NamedTuple):
         >>> Header(1, 2, 0, 5, 2, 300).pack().hex()
         '120000050002012c'
         """
-        number = 0
-        for value, width in zip(self, _WIDTHS, strict=True):
-            number = number << width | value
-        return number.to_bytes(8, "big")
+        first = self.version << 28 | self.kind << 24 | self.code_id << 20 | self.sequence
+        return _FIELDS.pack(first, self.constellation_id, self.length)
 
     @classmethod
     def unpack(cls, fields: bytes) -> Header:
         """The inverse of ``pack``."""
-        number, values = int.from_bytes(fields, "big"), []
-        for width in reversed(_WIDTHS):
-            number, value = divmod(number, 1 << width)
-            values.append(value)
-        return cls(*reversed(values))
+        first, *rest = _FIELDS.unpack(fields)
+        return cls(first >> 28, first >> 24 & 15, first >> 20 & 15, first % SEQUENCE_MODULUS, *rest)
 
 
 def _check(fields: bytes) -> bytes:
@@ -70,9 +66,9 @@ def _check(fields: bytes) -> bytes:
 
 def encode_header(header: Header) -> np.ndarray:
     """The ``CODED_BITS`` bits of the fields and their CRC-16."""
-    fields = header.pack()
-    bits = np.unpackbits(np.frombuffer(fields + _check(fields), np.uint8))
-    return _OUTPUTS[np.convolve(bits, 64 >> np.arange(7))].ravel()
+    fields, bits = header.pack(), np.empty(CODED_BITS, np.uint8)
+    _encode(np.frombuffer(fields + _check(fields) + b"\0", np.uint8), _OUTPUTS, bits)
+    return bits
 
 
 def decode_header(soft: np.ndarray) -> Header | None:
@@ -81,6 +77,14 @@ def decode_header(soft: np.ndarray) -> Header | None:
     _viterbi(soft, _OUTPUTS, packed)
     data = packed.tobytes()
     return Header.unpack(data[:8]) if data[8:10] == _check(data[:8]) else None
+
+
+@kernel
+def _encode(packed: np.ndarray, outputs: np.ndarray, bits: np.ndarray) -> None:
+    register = 0
+    for step in range(len(bits) // 2):
+        register = register >> 1 | (packed[step >> 3] >> (7 - (step & 7)) & 1) << 6
+        bits[2 * step], bits[2 * step + 1] = outputs[register, 0], outputs[register, 1]
 
 
 @kernel

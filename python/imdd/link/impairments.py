@@ -79,8 +79,8 @@ class Impairments:
         require_choice("dropout", self.dropout, DROPOUTS)
         if 0 < self.bandwidth < _LEAST_BANDWIDTH:
             raise InputError(
-                f"bandwidth is in units of the symbol rate and must be at least {_LEAST_BANDWIDTH}, "
-                f"or 0 for no filter; not {self.bandwidth:g}"
+                f"bandwidth is in units of the symbol rate and must be at least "
+                f"{_LEAST_BANDWIDTH}, or 0 for no filter; not {self.bandwidth:g}"
             )
 
 

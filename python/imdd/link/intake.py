@@ -29,7 +29,7 @@ class Intake:
         self.count = self.invalid = 0
         self._history = int(_HISTORY_SYMBOLS * self.sps)
         self.first = self.end = -self._history
-        self._samples = np.zeros(2**18, np.float32)
+        self._samples = np.zeros(2**19, np.float32)
         self._marks = np.zeros(len(self._samples), np.bool_)
         self._marked_until = self.first
         self._left_over = np.zeros(0, np.float32)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..constellation import Constellation, ConstellationLike
 from ..dsp.waveform import DEFAULT_SPS, as_samples
+from ..errors import require_integer
 from ..theory.snr import snr_from_n0
 from . import acquisition, frame
 from .acquisition import Finder, Sighting
@@ -25,7 +26,7 @@ from .tracking import RATE
 from .transmitter import require_link_sps
 
 MAX_RECEIVER_SPS = 100_000
-_PIECE = 2**16
+_PIECE = 2**17
 _LOCK_SYMBOLS = 1024
 # Symbols before its foretold start from which a frame is looked for.
 _EARLY = 4
@@ -39,7 +40,7 @@ class Receiver:
     It needs no more than that: built-in constellations are named by the header. Give a custom one
     as ``constellation``, and ``codecs`` for frames with error correction. Call ``push`` with the
     samples as they come, cut anywhere, and ``flush`` when they end. ``status`` may be read from
-    another thread.
+    another thread. Each frame keeps up to ``max_points`` equalised points, by default all.
 
     >>> from gnuradio.imdd.link.transmitter import Transmitter
     >>> samples = Transmitter("c8-optical", sps=6.5).burst([b"hello"])
@@ -53,7 +54,11 @@ class Receiver:
         constellation: ConstellationLike | None = None,
         *,
         codecs: Iterable[Codec] = (),
+        max_points: int | None = None,
     ) -> None:
+        self._max_points = (
+            2**62 if max_points is None else require_integer("max_points", max_points)
+        )
         self.sps = require_link_sps(sps, MAX_RECEIVER_SPS)
         self.constellation = None if constellation is None else link_constellation(constellation)
         self._given_ids = (
@@ -199,11 +204,10 @@ class Receiver:
     ) -> Frame:
         header, c = seen.header, recovery.constellation
         size, n0 = header.length + frame.CRC_BYTES, 2 * result.noise * c.powers.peak**2
-        points = recovery.points(body)
         if codec is None:
             scrambled = from_labels(c, recovery.labels(body), size)
         else:
-            bits = codec.decode(c, np.ascontiguousarray(points), n0, 8 * size)
+            bits = codec.decode(c, np.ascontiguousarray(recovery.points(body)), n0, 8 * size)
             scrambled = np.packbits(np.asarray(bits, np.uint8))
         data = frame.scramble(scrambled, header.sequence).tobytes()
         payload = data[: header.length]
@@ -223,7 +227,8 @@ class Receiver:
             ebn0_db=snr_from_n0(c, n0, rate=8 * size / body if codec else None),
             clock_ppm=float(1e6 / (1 + result.clock[RATE]) - 1e6),
             n0=n0,
-            points=points,
+            symbols=body,
+            points=recovery.points(min(body, self._max_points)),
         )
 
     def _note(self, got: Frame, seen: Sighting, steady: bool) -> None:

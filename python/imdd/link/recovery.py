@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..constellation import Constellation
+from ..dsp.jit import kernel
+from ..dsp.simd import LANES, fma, load, store
 from . import frame
 from .acquisition import Sighting
 from .equaliser import BLOCK, MARGIN, Equaliser
@@ -27,6 +29,8 @@ _SURE, _TRUSTED = 3.3, 1.9
 # Body symbols in the passes of a fresh start, each of which trains the equaliser for the next.
 _FRESH_PASSES = (256, 1024, 4096)
 _LEARNING_BLOCKS = 6
+# A lesson takes as long as a frame. Once the equaliser has settled, fewer follow a slow drift.
+_EAGER_FRAMES, _FRAMES_PER_LESSON = 16, 8
 _LEAST_NOISE = 1e-12
 
 
@@ -55,7 +59,7 @@ class Recovery:
         self._equaliser: Equaliser | None = None
         self._used = Equaliser(self._dimensions)
         self._clock, self._noise = np.array([0.0, _FIRST_RATE_VARIANCE]), 0.0
-        self._width = self._lessons = 0
+        self._width = self._lessons = self._age = 0
         self._reserve(0)
 
     def least_length(self, symbols: int) -> float:
@@ -66,8 +70,9 @@ class Recovery:
     def recover(self, x: np.ndarray, seen: Sighting, body: int) -> Recovered:
         """Equalise a frame with ``body`` symbols. Nothing is remembered until ``learn``."""
         self._reserve(body)
-        head = frame.marker_points(frame.head_bits(seen.header))[_SKIPPED - 1 :] - self._centre
+        head = frame.marker_points(frame.head_bits(seen.header))[_SKIPPED - 1 :]
         self._sent[:, MARGIN - 1 : MARGIN + KNOWN] = head.T
+        self._sent[0, MARGIN - 1 : MARGIN + KNOWN] -= self._centre[0]
         if self._equaliser is None:
             return self._start_afresh(x, seen, body)
         usual = self._pass(x, seen, body, self._equaliser, self._clock)
@@ -83,15 +88,16 @@ class Recovery:
         """The decisions of the last ``recover``, valid until the next."""
         return self._labels[:body]
 
-    def points(self, body: int) -> np.ndarray:
-        """Its equalised points, N×3, on the constellation's scale."""
-        rows = self._out[:, MARGIN + KNOWN :][:, :body] * np.float32(self.constellation.powers.peak)
-        rows[0] += np.float32(self.constellation.powers.optical)
-        return rows.T
+    def points(self, count: int) -> np.ndarray:
+        """The first equalised points of its body, N×3, on the constellation's scale."""
+        rows, powers = np.empty((3, count + -count % LANES), np.float32), self.constellation.powers
+        _rescale(self._out, powers.peak, powers.optical, rows)
+        return rows.T[:count]
 
     def learn(self, result: Recovered, body: int) -> None:
         """Keep what the last ``recover`` found, for the frames to come."""
-        if self._used is self._equaliser:
+        self._age = self._age + 1 if self._used is self._equaliser else 0
+        if self._age and (self._age <= _EAGER_FRAMES or not self._age % _FRAMES_PER_LESSON):
             blocks = np.arange(_SETTLING_BLOCKS, _KNOWN_BLOCKS)
             if self._trusted(result) and body >= _LEARNING_BLOCKS * BLOCK:
                 # Spread over the frame, so that every phase of the sampling clock has its say.
@@ -145,25 +151,47 @@ class Recovery:
         start = seen.start + _SKIPPED * self._sps
         track(
             *(x, self._table, start, self._sps, seen.level, 1 / seen.swing),
-            *(equaliser.weights, equaliser.droop, self._points, self._dimensions),
+            *(equaliser.taps, equaliser.weights, equaliser.droop, self._points, self._dimensions),
             *(self._margin / _SURE**2, count, _TAIL_CHECKED, clock),
             *(self._harmonics, self._out, self._sent, self._labels, self._record),
         )
-        whole, rest = divmod(count, BLOCK)
-        noises = self._record[NOISE, _SETTLING_BLOCKS:whole]
-        noise = (noises.sum() * BLOCK + self._record[NOISE, whole] * rest) / (
-            count - _SETTLING_BLOCKS * BLOCK
-        )
-        usual = np.partition(noises, len(noises) // 2)[len(noises) // 2]
-        tail = self._out[: self._dimensions, MARGIN + count :][:, :_TAIL_CHECKED] - self._tail
+        noises = self._record[NOISE, _SETTLING_BLOCKS : count // BLOCK].copy()
+        noises.partition(len(noises) // 2)
+        usual = noises[len(noises) // 2]
+        noise, worst, spread, tail = _review(self._record, self._out, self._tail, count)
         steady = (
-            noises.max() < 3 * usual + self._margin / 12
+            worst < 3 * usual + self._margin / 12
             # The tail's full swing may meet clipping that the body does not.
-            and np.vdot(tail, tail) / tail.size < 4 * usual + 0.004
-            and self._record[SPREAD, _KNOWN_BLOCKS:whole].min(initial=np.inf) > self._power / 8
+            and tail < 4 * usual + 0.004
+            and spread > self._power / 8
         )
-        symbols = count + frame.TAIL_SYMBOLS + self._record[DELAY, whole]
-        if not math.isfinite(noise + symbols + clock.sum()):
+        symbols = count + frame.TAIL_SYMBOLS + self._record[DELAY, count // BLOCK]
+        if not math.isfinite(noise + symbols + clock[RATE] + clock[RATE_VARIANCE]):
             return Recovered(1.0, self._clock, start + count * self._sps, False)
         end = start + symbols * self._sps
         return Recovered(max(float(noise), _LEAST_NOISE), clock, float(end), bool(steady))
+
+
+@kernel
+def _review(
+    record: np.ndarray, out: np.ndarray, tail: np.ndarray, count: int
+) -> tuple[float, float, float, float]:
+    """The mean noise, its worst block, the body's flattest block, and the noise in the tail."""
+    whole = count // BLOCK
+    noise, worst, spread, miss = record[NOISE, whole] * (count % BLOCK), 0.0, np.inf, 0.0
+    for block in range(_SETTLING_BLOCKS, whole):
+        noise, worst = noise + BLOCK * record[NOISE, block], max(worst, record[NOISE, block])
+        if block >= _KNOWN_BLOCKS:
+            spread = min(spread, record[SPREAD, block])
+    for axis in range(len(tail)):
+        for n in range(_TAIL_CHECKED):
+            miss += (out[axis, MARGIN + count + n] - tail[axis, n]) ** 2
+    return noise / (count - _SETTLING_BLOCKS * BLOCK), worst, spread, miss / tail.size
+
+
+@kernel
+def _rescale(out: np.ndarray, peak: float, bias: float, rows: np.ndarray) -> None:
+    for axis in range(3):
+        source, goal = axis * out.shape[1] + MARGIN + KNOWN, axis * rows.shape[1]
+        for n in range(0, rows.shape[1], LANES):
+            store(rows, goal + n, fma(load(out, source + n), peak, 0.0 if axis else bias))

@@ -17,10 +17,10 @@ class Frame:
     met a dropout (lost samples, silence, NaN), so that its errors do not measure the channel.
     ``sequence`` counts modulo 2²⁰. ``start`` is the index of its first sample in the stream.
 
-    ``points`` are the equalised symbols of the body (N×3 float32) and ``n0`` their noise, both on
-    the scale of ``constellation``. ``snr_db`` is Es/N0, with Es the mean electrical energy
-    E[‖s‖²]; ``ebn0_db`` is per bit of payload and CRC. ``clock_ppm`` is positive when the
-    transmitter's clock is the faster one.
+    The body has ``symbols`` symbols. ``points`` are these, equalised (N×3 float32), up to the
+    receiver's ``max_points``; ``n0`` is their noise. Both are on the scale of ``constellation``.
+    ``snr_db`` is Es/N0, with Es the mean electrical energy E[‖s‖²]; ``ebn0_db`` is per bit of
+    payload and CRC. ``clock_ppm`` is positive when the transmitter's clock is the faster one.
     """
 
     payload: bytes = field(repr=False)
@@ -35,6 +35,7 @@ class Frame:
     ebn0_db: float
     clock_ppm: float
     n0: float
+    symbols: int
     points: np.ndarray = field(repr=False)
 
 

@@ -17,7 +17,7 @@ from ..dsp.detection import squared_distance
 from ..dsp.elementary import exp_of_minus
 from ..dsp.jit import inlined, kernel
 from ..dsp.simd import LANES, floats, fma, load, select, store
-from .equaliser import BLOCK, MARGIN, TAPS
+from .equaliser import BLOCK, MARGIN
 from .harmonics import extract
 from .lanes import running_sum, total
 
@@ -35,16 +35,17 @@ _GAIN_STEP, _GAIN_SLOPE_STEP = 0.3, 0.02
 # The Kalman filter of the timing, in symbols²: its start, and how the clocks wander in a block.
 _FIRST_DELAY_VARIANCE, _DELAY_WANDER, _RATE_WANDER = 0.05**2, 5e-4**2, 3e-7**2
 _MAX_DELAY_ERROR = 0.2
-_TAP_COUNT = len(TAPS)
 
 
 @kernel
-def _equalise(harmonics: np.ndarray, weights: np.ndarray, column: int, out: np.ndarray) -> None:
+def _equalise(
+    harmonics: np.ndarray, taps: np.ndarray, weights: np.ndarray, column: int, out: np.ndarray
+) -> None:
     width = out.shape[1]
     for first in range(column, column + BLOCK, 2 * LANES):
         a1 = a2 = a3 = b1 = b2 = b3 = floats(0.0)
-        for tap in range(_TAP_COUNT):
-            at = TAPS[tap, 0] * harmonics.shape[1] + first + TAPS[tap, 1]
+        for tap in range(len(taps)):
+            at = taps[tap, 0] * harmonics.shape[1] + first + taps[tap, 1]
             a, b = load(harmonics, at), load(harmonics, at + LANES)
             w1, w2, w3 = weights[tap, 0], weights[tap, 1], weights[tap, 2]
             a1, a2, a3 = fma(a, w1, a1), fma(a, w2, a2), fma(a, w3, a3)
@@ -123,6 +124,7 @@ def track(
     sps: float,
     offset: float,
     scale: float,
+    taps: np.ndarray,
     weights: np.ndarray,
     droop: float,
     points: np.ndarray,
@@ -156,7 +158,7 @@ def track(
         ahead = start + (first + LANES + delay + (LANES - BLOCK / 2) * rate) * sps
         period = sps * (1 + rate)
         extract(x, table, ahead, period, offset, scale, harmonics, column + LANES, np.int64(BLOCK))
-        _equalise(harmonics, weights, column, out)
+        _equalise(harmonics, taps, weights, column, out)
         errors = excess = energy = moment = levels = floats(0.0)
         for t in range(first, first + BLOCK, LANES):
             at = MARGIN + t

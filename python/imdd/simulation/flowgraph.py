@@ -56,12 +56,14 @@ def _channel(point: Point, start: int) -> tuple[list[Any], Any]:
     c, scenario, seed = point.constellation, point.scenario, point.stream_seed
     sps, sender = scenario.sps, modulator(c, scenario.sps)
     if scenario.model == "passband":
-        from .passband import build
+        from .passband import passband_chain
 
         if scenario.link:
-            chain = build(c, sps, seed, start * sps, link=scenario.link, rx_power_dbm=point.value)
+            chain = passband_chain(
+                c, sps, seed, start * sps, link=scenario.link, rx_power_dbm=point.value
+            )
         else:
-            chain = build(c, sps, seed, start * sps, n0=point.n0)
+            chain = passband_chain(c, sps, seed, start * sps, n0=point.n0)
         return [sender, *chain.blocks], chain
     if scenario.modes:
         noise = chi2_channel(point.n_ase, sps, seed, modes=scenario.modes, start=start * sps)

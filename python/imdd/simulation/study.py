@@ -118,8 +118,8 @@ def scenarios_for(
         channels = list(itertools.product(counts, detectors))
     model = model or ("baseband" if link is None else "passband")
     scenarios = tuple(
-        Scenario(method, model, implied, sps, *noise, each, *coding)
-        for noise, each, coding in itertools.product(
+        Scenario(method, model, implied, sps, count, rule, each, *coding)
+        for (count, rule), each, coding in itertools.product(
             channels, _links(link), _codings(code, decisions)
         )
     )

@@ -5,12 +5,13 @@ from __future__ import annotations
 import logging
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..blocks._base import Block
+from ..blocks._codecs import frame_codec
 from ..blocks.receiver import receiver
 from ..constellation import ConstellationLike
 from ..dsp.waveform import DEFAULT_SPS
@@ -18,7 +19,6 @@ from ..endpoints.address import DEVICES, EndpointLike
 from ..endpoints.base import run_watched
 from ..endpoints.source import endpoint_source
 from ..errors import RunError, require_number
-from ..link.codec import Codec
 from ..link.header import Kind
 from ..link.identity import link_constellation
 from ..link.receiver import MAX_RECEIVER_SPS, receive
@@ -47,7 +47,6 @@ class Listening:
         sample_rate: float | None = None,
         constellation: ConstellationLike | None = None,
         timeout: float = DEFAULT_TIMEOUT,
-        codecs: Iterable[Codec] = (),
         on_note: Callable[[str], Any] = _log.info,
         on_progress: Callable[[Reception], Any] = lambda _: None,
         **settings: Any,
@@ -61,7 +60,7 @@ class Listening:
         for text in source.notes:
             on_note(text)
         sps = require_link_sps(source.samples_per_symbol(), MAX_RECEIVER_SPS)
-        self._receiver = receiver(sps, c, codecs=codecs, on_frame=tally)
+        self._receiver = receiver(sps, c, on_frame=tally)
         self._levels = _Levels()
         self._told: set[str] = set()
         self._progress, self._since = (0, 0), 0.0
@@ -173,7 +172,9 @@ class Listening:
 def _compile_kernels(sps: float) -> None:
     """A live stream cannot wait for the compiler."""
     sps = sps if sps < 200 else 25 * DEFAULT_SPS
-    receive(Transmitter("c4", sps).burst([bytes(64)] * 2), sps)
+    codec = frame_codec("cc")
+    bursts = [Transmitter("c4", sps, codec=each).burst([bytes(64)] * 2) for each in (None, codec)]
+    receive(np.concatenate(bursts), sps, codecs=filter(None, [codec]))
 
 
 class _Levels(Block):

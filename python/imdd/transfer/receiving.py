@@ -32,7 +32,7 @@ def receive_file(
     - ``symbol_rate`` and ``sample_rate``, where the endpoint does not say.
     - ``constellation``: only one that is not built in.
     - ``timeout``: give up on a live endpoint after so many seconds without a frame; 0 never does.
-    - ``codecs``, as for ``receiver``, and the settings of ``endpoint_source``.
+    - The settings of ``endpoint_source``.
     - ``on_note`` and ``on_progress``: called with each remark, and with a ``Reception``.
     """
     path = _output_path(source, out)
@@ -106,7 +106,8 @@ def _why_no_piece(listening: Listening, tally: FileTally) -> str:
     if tally.damaged:
         return (
             f"all {tally.damaged} frame(s) that arrived were damaged. Raise the SNR, or send with "
-            "fewer points, a lower symbol rate or a smaller --frame-bytes; --prbs measures the link"
+            "--code cc, fewer points, a lower symbol rate or a smaller --frame-bytes; "
+            "--prbs measures the link"
         )
     return listening.why_nothing()
 

@@ -9,9 +9,10 @@ import stat
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
+from ..blocks._codecs import frame_codec
 from ..blocks.transmitter import transmitter
 from ..constellation import ConstellationLike
 from ..dsp.waveform import DEFAULT_SPS, MAX_SPS
@@ -20,7 +21,6 @@ from ..endpoints.base import run_watched
 from ..endpoints.sink import endpoint_sink
 from ..endpoints.streams import ReaderLeft
 from ..errors import InputError, RunError, require_choice, require_integer, require_number
-from ..link.codec import Codec
 from ..link.frame import PADDING_SYMBOLS, TAIL_SYMBOLS, default_payload_bytes
 from ..link.header import Kind
 from ..link.identity import link_constellation
@@ -53,7 +53,7 @@ def send_file(
     - ``level``: unipolar (0 is darkness), or centred about 0, the default for sound cards and WAV.
     - ``headroom_db``: how far the peak stays below full scale.
     - ``timeout``: seconds to wait for a reader of a socket or a pipe; 0 waits for ever.
-    - ``codec``, as for ``transmitter``, and the settings of ``endpoint_sink``.
+    - ``code``: None, "cc" or "cc-3/4"; and the settings of ``endpoint_sink``.
     - ``on_note`` and ``on_progress``: called with each remark, and with a ``Transmission``.
     """
     c, repeat = link_constellation(constellation), require_integer("repeat", repeat, 1)
@@ -173,7 +173,7 @@ def _send(
     level: str | None = None,
     headroom_db: float = DEFAULT_HEADROOM_DB,
     timeout: float = DEFAULT_TIMEOUT,
-    codec: Codec | None = None,
+    code: str | None = None,
     on_note: Callable[[str], Any] = _log.info,
     on_progress: Callable[[Transmission], Any] = lambda _: None,
     **settings: Any,
@@ -187,7 +187,7 @@ def _send(
     rate = where.sample_rate or (None if where.kind == "audio" else DEFAULT_SPS * symbol_rate)
     sps = require_link_sps(rate / symbol_rate, MAX_SPS) if rate else DEFAULT_SPS
     # This checks the settings and compiles the kernels before a device or a reader is kept waiting.
-    Transmitter(c, sps, headroom_db=headroom_db, codec=codec).send(b"")
+    Transmitter(c, sps, headroom_db=headroom_db, codec=frame_codec(code)).send(b"")
 
     def payloads() -> Iterator[bytes]:
         yield from plan.payloads(sender.link)
@@ -202,7 +202,7 @@ def _send(
             headroom_db=headroom_db,
             centred=centred,
             kind=plan.kind,
-            codec=codec,
+            code=code,
             payloads=payloads(),
             symbol_rate=symbol_rate if where.kind in ("audio", "uhd", "soapy") else 0,
         )
@@ -268,10 +268,8 @@ class _Run:
             on_progress(self.report())
             return sink.reader_left
 
-        try:
+        with suppress(ReaderLeft):
             run_watched(top, sink, until=reader_left)
-        except ReaderLeft:
-            pass
         # A receiver leaves as soon as it has the file, which may be in the first frame's tail.
         one_pass = self._plan.pass_symbols(link)
         if (

@@ -32,7 +32,7 @@ class Tally(ABC):
         self._constellation = frame.constellation.name
         if not frame.interrupted and math.isfinite(frame.snr_db + frame.clock_ppm):
             # It is the noise that adds up, not its logarithm.
-            symbols = len(frame.points)
+            symbols = frame.symbols
             self._noise += symbols * 10 ** (-frame.snr_db / 10)
             self._noise_per_bit += symbols * 10 ** (-frame.ebn0_db / 10)
             self._ppm += symbols * frame.clock_ppm

@@ -8,7 +8,7 @@ import pytest
 from gnuradio import imdd
 from gnuradio.imdd.dsp.optics.parts import Fibre, FreeSpace, Photodiode, Source
 from gnuradio.imdd.errors import InputError, RunError
-from gnuradio.imdd.simulation.passband import Link, build, load_link
+from gnuradio.imdd.simulation.passband import Link, load_link, passband_chain
 from gnuradio.imdd.simulation.passband.calibration import train
 from gnuradio.imdd.simulation.passband.link import Preamplifier
 from gnuradio.imdd.simulation.passband.sensitivity import (
@@ -42,7 +42,7 @@ def errors(c, link, dbm, symbols, sps=8):
 def test_ideal_parts_give_the_baseband_samples(name, sps, scale):
     c = imdd.Constellation(imdd.load(name).points * scale)
     x, n0 = imdd.modulate(c, labels_of(c, 3000), sps), imdd.n0_from_snr(c, 8.0)
-    chain = build(c, sps, 5, 999, n0=n0)
+    chain = passband_chain(c, sps, 5, 999, n0=n0)
     assert (chain.demodulator, chain.lead_symbols, chain.tail_symbols) == (None, 0, 0)
     baseband = imdd.add_awgn(x, n0, sps, 5, 999)
     assert np.abs(through(x, *chain.blocks) - baseband).max() < 1e-6 * np.abs(baseband).max()
@@ -110,11 +110,13 @@ def test_decisions_are_the_likeliest_of_the_trained_clouds():
 def test_the_chain_is_on_time_in_constellation_units_and_chunks_join(name):
     c = imdd.load("pam4")
     x = imdd.modulate(c, labels := labels_of(c, 4000))
-    chain = build(c, link=name, rx_power_dbm=-5)
+    chain = passband_chain(c, link=name, rx_power_dbm=-5)
     y, lead, tail = through(x, *chain.blocks), chain.lead_symbols, chain.tail_symbols
     assert np.array_equal(imdd.demodulate(c, y)[lead:-tail], labels[lead:-tail])
     assert np.array_equal(through(y, chain.demodulator, out=np.uint8)[:-tail], labels[:-tail])
-    chunk = through(x[8000:16000], *build(c, start=8000, link=name, rx_power_dbm=-5).blocks)
+    chunk = through(
+        x[8000:16000], *passband_chain(c, start=8000, link=name, rx_power_dbm=-5).blocks
+    )
     assert np.array_equal(chunk[8 * lead : -8 * tail], y[8000 + 8 * lead : 16000 - 8 * tail])
 
 
@@ -122,7 +124,7 @@ def test_rx_power_is_the_mean_power_at_the_receiver():
     c = imdd.load("c8-optical")
     x = imdd.modulate(c, np.random.default_rng(2).permutation(np.arange(2**14) % 8))
     for dbm in -17.0, None:
-        source, path, *_ = build(c, link="datacentre-fibre", rx_power_dbm=dbm).blocks
+        source, path, *_ = passband_chain(c, link="datacentre-fibre", rx_power_dbm=dbm).blocks
         power = np.abs(through(x, source, path, out=np.complex64).astype(complex)) ** 2
         wanted = watts(dbm or delivered_power_dbm(c, "datacentre-fibre"))
         assert power.mean() == pytest.approx(wanted, rel=1e-3)
@@ -170,4 +172,4 @@ def test_an_error_floor_is_reported():
 )
 def test_what_cannot_be_built_is_refused(options, cause):
     with pytest.raises(InputError, match=cause):
-        build("ook", **options)
+        passband_chain("ook", **options)

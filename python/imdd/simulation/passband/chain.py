@@ -25,7 +25,7 @@ class Chain:
     tail_symbols: int = 0
 
 
-def build(
+def passband_chain(
     c: ConstellationLike,
     sps: int = 8,
     seed: int = 0,

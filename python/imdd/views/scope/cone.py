@@ -134,7 +134,8 @@ def _wire_frame(height: float, view: str) -> np.ndarray:
     """Lines on the cone s1 = √(2(s2² + s3²)), with a row of NaN after each."""
     angle = np.linspace(0, 2 * np.pi, 73)
     rim = height * np.column_stack([np.ones(73), np.cos(angle) / 2**0.5, np.sin(angle) / 2**0.5])
-    ends = {"top": rim[:72:18], "side": rim[:72:36], "3d": [*rim[:72:9], *_axis_tips(height)]}[view]
+    spokes = np.vstack([rim[:72:9], _axis_tips(height)])
+    ends = {"top": rim[:72:18], "side": rim[:72:36], "3d": spokes}[view]
     lines = [rim] if view == "side" else [rim, rim / 2]
     lines += [np.array([np.zeros(3), end]) for end in ends]
     return np.vstack([part for line in lines for part in (line, np.full((1, 3), np.nan))])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -70,8 +69,7 @@ class PatternErrors:
         if about["kind"] != Kind.PRBS or about["interrupted"] or c is None or not len(data):
             return
         wrong = np.unpackbits(data ^ pattern(about["sequence"], len(data)))
-        bits_per_symbol = 10 ** ((about["snr_db"] - about["ebn0_db"]) / 10)
-        coded = not math.isclose(bits_per_symbol, c.bits_per_symbol, rel_tol=1e-3)
+        coded = bool(about["code_id"])
         new = Stretch(c, 1, about["ebn0_db"], _frame_counts(wrong) if coded else _counts(wrong, c))
 
         *older, last = self.stretches or (None,)

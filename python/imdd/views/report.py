@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -10,34 +9,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...atomic import require_writable
-from ...constellation import PAPER_FORMATS
-from ...errors import InputError, require_integer
-from ...tables import write_csv
-from ...theory.information import information_curves
-from ...theory.sensitivity import required_snr
-from ...views import paper as views
-from ..result import Result
-from ..sweep import ber
-from . import tables
-from .claims import WIDEBAND_SIZES, Claim, check_claims, differences
+from ..atomic import require_writable
+from ..constellation import PAPER_FORMATS
+from ..errors import InputError, require_integer
+from ..simulation.paper import tables
+from ..simulation.paper.claims import WIDEBAND_SIZES, Claim, check_claims, differences
+from ..simulation.paper.simulated import simulate_format
+from ..simulation.result import Result
+from ..tables import write_csv
+from ..theory.information import information_curves
+from . import paper as views
 
 WIDEBAND = tuple(f"{family}{size}" for family in "eo" for size in WIDEBAND_SIZES)
 _BESIDE_WIDEBAND = ("ook", "c4", "c8-optical", "c16-optical", "c16-peak")
 FIGURES = ("constellations", "ser", "gain", "information", "wideband")
 _FILES = (*(f"{name}.{kind}" for name in FIGURES for kind in ("png", "pdf", "csv")), "claims.csv")
-
-
-class _Depth(NamedTuple):
-    """Simulated points lie ``step_db`` apart; the last has a true SER of at most ``ser``."""
-
-    ser: float
-    errors: int
-    step_db: float
-
-
-# The full run aims below 1e-6 by five standard deviations of its count.
-_FULL, _QUICK = _Depth(7e-7, 200, 1.0), _Depth(1e-4, 100, 2.0)
 
 
 class Report(NamedTuple):
@@ -79,7 +65,7 @@ def reproduce_paper(
     simulated: list[Result] = []
     for n, name in enumerate(PAPER_FORMATS):
         progress(n / steps, f"Simulating {name}")
-        simulated += _simulate(name, _QUICK if quick else _FULL, seed)
+        simulated += simulate_format(name, quick, seed)
 
     progress(len(PAPER_FORMATS) / steps, "Integrating the mutual information")
     names = (*PAPER_FORMATS, *WIDEBAND)
@@ -114,18 +100,3 @@ def _prepared(out: str | os.PathLike[str]) -> Path:
     for name in _FILES:
         require_writable(folder / name)
     return folder
-
-
-def _simulate(name: str, depth: _Depth, seed: int) -> list[Result]:
-    """One run serves all three SNR axes, which differ by a change of scale."""
-    last = math.ceil(10 * required_snr(name, depth.ser)) / 10
-    ebn0_db = np.arange(last, 4.0, -depth.step_db)[::-1].round(1).tolist()
-    return ber(
-        name,
-        ebn0_db=ebn0_db,
-        method="flowgraph",
-        sps=4,
-        errors=depth.errors,
-        max_symbols=round(10 * depth.errors / depth.ser),
-        seed=seed,
-    )

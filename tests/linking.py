@@ -1,0 +1,24 @@
+"""Payloads and channels for the tests of the framed link."""
+
+import numpy as np
+from gnuradio import imdd
+
+
+def random_payloads(count, size, seed=0):
+    rng = np.random.default_rng(seed)
+    return [rng.bytes(size) for _ in range(count)]
+
+
+def noise_rms(name, ebn0_db, sps=8, swing=1.0, code_rate=1.0):
+    """For a waveform that spans ``swing`` from darkness to its peak."""
+    c = imdd.load(name)
+    n0 = c.powers.electrical / (c.bits_per_symbol * code_rate) / 10 ** (ebn0_db / 10)
+    return swing / c.powers.peak * np.sqrt(sps * n0 / 2)
+
+
+def good(frames):
+    return [frame.payload for frame in frames if frame.ok]
+
+
+def wrong_bits(first, second):
+    return (int.from_bytes(first, "big") ^ int.from_bytes(second, "big")).bit_count()
