@@ -1,7 +1,11 @@
 """Payloads and channels for the tests of the framed link."""
 
+import json
+from contextlib import contextmanager
+
 import numpy as np
 from gnuradio import imdd
+from support import COMMAND, running
 
 
 def random_payloads(count, size, seed=0):
@@ -22,3 +26,26 @@ def good(frames):
 
 def wrong_bits(first, second):
     return (int.from_bytes(first, "big") ^ int.from_bytes(second, "big")).bit_count()
+
+
+@contextmanager
+def listening(*flags, **options):
+    """``gr-imdd rx --json`` in a process of its own, once it listens."""
+    with running(*COMMAND, "rx", "--json", *flags, **options) as process:
+        said = []
+        while "listening on" not in "".join(said):
+            said.append(process.stderr.readline())
+            assert said[-1], "".join(said)
+        yield process
+
+
+def finished(process, status=0):
+    """The JSON document and the remarks of a command."""
+    out, err = process.communicate()
+    assert process.returncode == status, err
+    return json.loads(out or "null"), err
+
+
+def command(*arguments, status=0, **options):
+    with running(*COMMAND, *arguments, "--json", **options) as process:
+        return finished(process, status)

@@ -1,6 +1,10 @@
 """Helpers that tests import."""
 
+import socket
+import subprocess
 import sys
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -49,3 +53,29 @@ def assert_agrees(result, ser, ber):
     assert_binomial(result.symbol_errors, result.symbols, ser)
     if ber is not None:
         assert abs(result.ber - ber) <= SIGMAS * np.sqrt(ber * (1 - ber) / result.symbols)
+
+
+@contextmanager
+def running(*command, **options):
+    """A child process with text pipes, which is killed if it outlives the block."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(list(map(str, command)), **pipes | options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(condition, seconds=120):
+    """The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return outcome
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

@@ -54,25 +54,25 @@ def run_watched(top: Any, *ends: EndpointBlock, until: Callable[[], bool] = lamb
     dropouts, and lets KeyboardInterrupt through.
     """
     failures: list[BaseException] = []
-    ended = threading.Event()
+    started, ended = threading.Event(), threading.Event()
 
-    def wait() -> None:
+    def run() -> None:
         try:
+            # This never returns if a driver fails to open its stream.
+            top.start()
+            started.set()
             top.wait()
         except BaseException as error:
-            failures.append(error)
+            refused = isinstance(error, RuntimeError) and not started.is_set()
+            failures.append(
+                InputError(f"the flowgraph cannot start: {error}") if refused else error
+            )
         ended.set()
 
     with ExitStack() as stack:
         for end in ends:
             stack.enter_context(end.watching())
-        try:
-            top.start()
-        except RuntimeError as error:
-            for end in ends:
-                end.check()
-            raise InputError(f"the flowgraph cannot start: {error}") from None
-        threading.Thread(target=wait, daemon=True).start()
+        threading.Thread(target=run, daemon=True).start()
         try:
             while True:
                 finished = ended.wait(TICK_SECONDS)
@@ -81,7 +81,8 @@ def run_watched(top: Any, *ends: EndpointBlock, until: Callable[[], bool] = lamb
                 if finished or until():
                     break
         finally:
-            top.stop()
+            if ended.is_set() or started.wait(STOP_SECONDS):
+                top.stop()
             if not ended.wait(STOP_SECONDS):
                 # A driver is stuck. Freeing the flowgraph would wait for it, even at exit.
                 ctypes.pythonapi.Py_IncRef(ctypes.py_object(top))

@@ -14,6 +14,7 @@ from .driver_log import Listener, driver_log
 
 STALL_SECONDS = 2.0
 START_SECONDS = 10.0
+_CRASH = "thread_body_wrapper"  # logs the exception that ended a C++ block's thread
 
 
 @dataclass
@@ -69,7 +70,9 @@ class Watch:
     def check(self) -> None:
         """Raise RunError if the device is gone."""
         complaint = self._log.last_error(self._device.complaint) if self._log else ""
-        if (complaint and self._device.complaint_is_fatal) or self._is_stalled():
+        crash = self._log.last_error(_CRASH) if self._log else ""
+        if crash or (complaint and self._device.complaint_is_fatal) or self._is_stalled():
+            complaint = complaint or crash.rpartition(">]: ")[2]
             verb = "taking" if self._writing else "giving"
             raise RunError(
                 f"{self._endpoint} stopped {verb} samples{f' ({complaint})' * bool(complaint)}; "

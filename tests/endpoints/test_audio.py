@@ -1,0 +1,62 @@
+"""gr-audio and ALSA against a PulseAudio null sink, which these tests start."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from gnuradio.imdd.dsp.jit import cache_root
+from linking import command, finished, listening
+from support import COMMAND, running, wait_until
+
+
+@pytest.fixture
+def card():
+    """The server, and an environment in which it is the default sound card."""
+    # A socket's path must be short.
+    with tempfile.TemporaryDirectory() as home:
+        env = os.environ | dict.fromkeys(("HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"), home)
+        env |= {"PULSE_SERVER": f"unix:{home}/socket", "NUMBA_CACHE_DIR": str(cache_root().parent)}
+        env["DBUS_SESSION_BUS_ADDRESS"] = "disabled:"
+        Path(home, ".asoundrc").write_text("pcm.!default { type pulse }\n")
+        with running(
+            *("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--disable-shm"),
+            *("-L", "module-null-sink rate=48000 norewinds=1"),
+            *("-L", f"module-native-protocol-unix socket={home}/socket auth-anonymous=1"),
+            env=env,
+        ) as server:
+            wait_until(Path(home, "socket").exists)
+            yield server, env
+
+
+def test_a_file_crosses_a_sound_card(photo, card):
+    _, env = card
+    flags = ("--symbol-rate", 6000)
+    with listening("--from", "audio:", *flags, "--out", "copy.jpg", env=env) as receiver:
+        # This is real time: on a busy machine the later passes make up for dropouts.
+        sending = ("tx", "photo.jpg", "--constellation", "c8-optical", "--frame-bytes", 1000)
+        with running(*COMMAND, *sending, *flags, "--to", "audio:", "--repeat", 20, env=env):
+            report, _ = finished(receiver)
+    assert report["constellation"] == "c8-optical" and Path("copy.jpg").read_bytes() == photo
+
+
+def test_a_single_short_frame_is_not_cut(photo, card):
+    _, env = card
+    flags = ("--symbol-rate", 6000, "--channel", 2)
+    with listening("--from", "audio:pulse", *flags, "--prbs", env=env) as receiver:
+        command("tx", "--prbs", 800, "--to", "audio:pulse", *flags, env=env)
+        report, _ = finished(receiver)
+    assert (report["bits"], report["bit_errors"]) == (800, 0)
+
+
+def test_silence_a_missing_card_and_a_vanished_one(photo, card):
+    server, env = card
+    flags = ("--symbol-rate", 6000, "--prbs")
+    _, said = command("rx", "--from", "audio:", *flags, "--timeout", 3, env=env, status=1)
+    assert "no signal from audio:" in said
+    _, said = command("rx", "--from", "audio:nothing", *flags, env=env, status=2)
+    assert len(said.splitlines()) == 1 and "arecord -L" in said
+    with listening("--from", "audio:", *flags, env=env) as receiver:
+        server.kill()
+        report, said = finished(receiver, 1)
+    assert report["ended"] == "device" and said.count("stopped giving samples") == 1
