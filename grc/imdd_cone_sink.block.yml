@@ -11,8 +11,8 @@ parameters:
 - id: source
   label: Input
   dtype: enum
-  options: [samples, points]
-  option_labels: [Samples, Points]
+  options: [samples, points, messages]
+  option_labels: [Samples, Points, Receiver messages]
   hide: part
 - id: sps
   label: Samples per Symbol
@@ -48,11 +48,15 @@ inputs:
 - domain: stream
   dtype: float
   vlen: ${ 1 if source == 'samples' else 3 }
+  hide: ${ source == 'messages' }
+- id: points
+  domain: message
+  hide: ${ source != 'messages' }
 
 asserts:
 - "${ 'imdd' not in dir() or imdd.load(constellation)  # a built-in name or a readable file }"
-- "${ 'imdd' not in dir() or source == 'points' or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
-- ${ source == 'points' or 1 <= sps <= 4096 }
+- "${ 'imdd' not in dir() or source != 'samples' or sps >= 3 or not imdd.load(constellation).has_subcarrier  # a subcarrier needs 3 samples per symbol }"
+- ${ source != 'samples' or 1 <= sps <= 4096 }
 - ${ 1 <= symbols <= 20000 }
 - ${ symbol_rate >= 0 }
 
@@ -63,13 +67,13 @@ templates:
   make: |-
     imdd_scope.cone_sink(
         ${constellation}, sps=${ sps if source == 'samples' else None }, symbols=${symbols},
-        view=${view}, title=${title}, symbol_rate=${symbol_rate})
+        messages=${ source == 'messages' }, view=${view}, title=${title}, symbol_rate=${symbol_rate})
     ${ gui_hint() % ('self.%s.widget' % id) }
 
 documentation: |-
   Shows received points in the cone, coloured by the nearest ideal point, with the ideal points and their labels. Drag the 3-D view to turn it. The wheel zooms, and a double click goes back.
 
-  Input: samples (float), the first of which begins a symbol, or points (vectors of three floats), in the constellation's units. What is not shown is dropped.
+  Input: samples (float), the first of which begins a symbol, or points (vectors of three floats), in the constellation's units; or the Receiver's port "points", and the ideal points then follow the frames' format. What is not shown is dropped.
 
   Constellation: a constellation variable, or a built-in name or a path in quotes.
   Samples per Symbol: as in the modulator. Only the symbols on show go through the matched filter.

@@ -42,6 +42,7 @@ _EXPORTS = {
     "endpoints.source": "endpoint_source",
     "transfer.sending": "send_file send_prbs",
     "transfer.receiving": "receive_file receive_prbs",
+    "transfer.pattern": "prbs_payloads",
     "transfer.reports": "ReceptionFailed",
     "companion": "open_companion",
     "views.report": "reproduce_paper",

@@ -117,6 +117,13 @@ def test_settings_that_the_radio_lacks(monkeypatch, options, cause):
         imdd.endpoint_source("uhd:", 1e6, **options)
 
 
+def test_a_flowgraph_that_counts_on_its_rate_is_told_the_true_one(monkeypatch):
+    plug_in(monkeypatch, "usrp_source", blocks.null_source(8))
+    assert imdd.endpoint_source("uhd:", 1e6).confirmed().sample_rate == 1e6
+    with pytest.raises(imdd.InputError, match="runs at 3030303"):
+        imdd.endpoint_source("uhd:", 3e6).confirmed()
+
+
 def test_a_missing_radio(monkeypatch, cli):
     def absent(*arguments):
         raise RuntimeError("LookupError: KeyError: No devices found for ----->\nEmpty Address")

@@ -36,9 +36,9 @@ class transmitter(HierBlock):
     ``clipped``. ``code`` is None, "cc" or "cc-3/4". It goes in the header, and so does ``kind``,
     unless a PDU's metadata has its own "kind".
 
-    From Python, give ``payloads``: an iterable of bytes, or of (bytes, kind). It is read on the
-    block's thread, and only as fast as the samples are taken. It may yield None for "nothing
-    yet". The stream ends when it does, and also after ``finish`` or an end-of-file message.
+    From Python, give ``payloads``: an iterable of bytes, (bytes, kind) or (bytes, kind, sequence).
+    It is read on the block's thread, and only as fast as the samples are taken. It may yield None
+    for "nothing yet". The stream ends when it does, after ``finish``, or on an end-of-file message.
 
     With ``idle`` the output is 0.0 while nothing waits, as a real-time sink needs; without, it
     pauses. ``padding_symbols`` idle symbols go before and after each burst of frames: make that
@@ -57,7 +57,7 @@ class transmitter(HierBlock):
         padding_symbols: int = PADDING_SYMBOLS,
         kind: int = Kind.DATA,
         code: str | None = None,
-        payloads: Iterable[Payload | tuple[Payload, int] | None] | None = None,
+        payloads: Iterable[Payload | tuple[Any, ...] | None] | None = None,
         symbol_rate: float = 0.0,
     ) -> None:
         super().__init__([], [np.float32])

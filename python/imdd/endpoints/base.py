@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import ctypes
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
-from typing import Any
+from typing import Any, TypeVar
 
 from ..blocks._base import HierBlock, whole_pages
 from ..errors import InputError
@@ -16,6 +17,8 @@ from .devices.base import Watch
 TICK_SECONDS = 0.05
 STOP_SECONDS = 2.0
 LARGEST_BUFFER = 2**20
+
+_Self = TypeVar("_Self", bound="EndpointBlock")
 
 
 class EndpointBlock(HierBlock):
@@ -41,6 +44,19 @@ class EndpointBlock(HierBlock):
         """Raise RunError if the device has vanished. Call this a few times a second."""
         if self._watch:
             self._watch.check()
+
+    def confirmed(self: _Self) -> _Self:
+        """For a flowgraph that is built on the rate it asked for: refuse any other, print the
+        notes, and return this block."""
+        asked, true = self.endpoint.sample_rate, self.sample_rate
+        if asked and true and abs(true / asked - 1) > 1e-6:
+            raise InputError(
+                f"{self.endpoint} runs at {true:.10g} samples a second, not {asked:.10g}; "
+                "set the sample rate to that"
+            )
+        for text in self.notes:
+            print(f"Note: {text}", file=sys.stderr)
+        return self
 
     def _buffer_items(self, seconds: float) -> int:
         items = int(self.sample_rate * seconds) if self.sample_rate else LARGEST_BUFFER

@@ -98,11 +98,13 @@ class Transmitter:
         """The length of the frame for a payload of that size."""
         return frame.frame_symbols(self.constellation, payload_bytes, self.codec)
 
-    def begin(self, payload: Payload, kind: int = Kind.DATA) -> None:
+    def begin(self, payload: Payload, kind: int = Kind.DATA, sequence: int | None = None) -> None:
         """Make the next frame, whose samples ``fill`` then hands out."""
         if self.pending:
             raise InputError(f"{self.pending} samples of the last frame wait; call fill() first")
         data, kind = payload_bytes(payload), require_integer("kind", kind, 0, MAX_KIND)
+        if sequence is not None:
+            self.sequence = require_integer("sequence", sequence, 0, SEQUENCE_MODULUS - 1)
         code_id = self.codec.code_id if self.codec else 0
         header = Header(VERSION, kind, code_id, self.sequence, self._id, len(data))
         body = np.frombuffer(data + frame.body_check(header, data), np.uint8)

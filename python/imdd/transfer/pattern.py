@@ -13,13 +13,14 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import require_integer
 from ..link.header import MAX_PAYLOAD_BYTES, SEQUENCE_MODULUS, Kind
 from ..link.results import Frame
 from .tally import Tally
 
 VERSION = 1
 PREFIX_BYTES = 7  # the version, and the number of frames in the whole test
-MAX_FRAMES = 2**48 - 1
+MAX_FRAMES = 2**48 - 1  # stands for a test without end
 LAST = SEQUENCE_MODULUS - 1
 # The top bit of the sequence number is set in the last 2¹⁹ frames; the rest of it just counts.
 _CYCLE = SEQUENCE_MODULUS // 2
@@ -51,14 +52,25 @@ def sequence_number(remaining: int) -> int:
     return LAST - remaining % _CYCLE - _CYCLE * (remaining >= _CYCLE)
 
 
-def payloads(size: int, frame_bytes: int) -> Iterator[tuple[int, bytes]]:
-    """The sequence number and the payload of each frame in a test of ``size`` bytes."""
-    frames = -(-size // frame_bytes)
+def prbs_payloads(
+    bits: int | None = None, frame_bytes: int = 1200
+) -> Iterator[tuple[bytes, int, int]]:
+    """The ``payloads`` of a ``transmitter`` that sends the test pattern: without end, or ``bits``
+    bits rounded up to whole bytes."""
+    most = MAX_PAYLOAD_BYTES - PREFIX_BYTES
+    size = require_integer("frame_bytes", frame_bytes, 1, most)
+    total = MAX_FRAMES * size
+    if bits is not None:
+        total = -(-require_integer("bits", bits, 1, 8 * total) // 8)
+    frames = -(-total // size)
     prefix = bytes([VERSION]) + frames.to_bytes(PREFIX_BYTES - 1, "big")
-    for index in range(frames):
+
+    def payload(index: int) -> tuple[bytes, int, int]:
         sequence = sequence_number(frames - 1 - index)
-        length = min(frame_bytes, size - index * frame_bytes)
-        yield sequence, prefix + pattern(sequence, length).tobytes()
+        data = pattern(sequence, min(size, total - index * size))
+        return prefix + data.tobytes(), Kind.PRBS, sequence
+
+    return map(payload, range(frames))
 
 
 class PatternTally(Tally):
@@ -118,7 +130,7 @@ class PatternTally(Tally):
             unseen = max(0, self._total * (1 + self._restarts) - self.counted - lost)
         return super().facts() | {
             "frames_lost": lost,
-            "frames_unseen": unseen,
+            "frames_unseen": None if self._total == MAX_FRAMES else unseen,
             "complete": unseen == 0 and not lost,
             "bits": self.bits,
             "bit_errors": self.errors,

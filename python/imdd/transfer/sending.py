@@ -32,7 +32,6 @@ LEVELS = ("unipolar", "centred")
 DEFAULT_TIMEOUT = 30.0
 
 _log = logging.getLogger("gr-imdd")
-Payloads = Callable[[Transmitter], Iterator[bytes]]
 
 
 def send_file(
@@ -60,11 +59,7 @@ def send_file(
     size = _frame_bytes(frame_bytes, c)
     with _opened(file, to) as (content, name):
         identity = pieces.identify(content, size, name)
-
-        def payloads(link: Transmitter) -> Iterator[bytes]:
-            for _ in range(repeat):
-                yield from pieces.cut(content, identity, name)
-
+        payloads = (piece for _ in range(repeat) for piece in pieces.cut(content, identity, name))
         last = identity.length(identity.pieces - 1)
         plan = _Plan(Kind.FILE, payloads, identity.pieces, pieces.PREFIX.size, size, last, repeat)
         return _send(plan, to, c, symbol_rate, **options)
@@ -85,13 +80,7 @@ def send_prbs(
     total = -(-require_integer("bits", bits, 1) * require_integer("repeat", repeat, 1) // 8)
     size = _frame_bytes(frame_bytes, c)
     frames = -(-total // size)
-    if frames > pattern.MAX_FRAMES:
-        raise InputError(f"a test has at most {pattern.MAX_FRAMES} frames; ask for fewer bits")
-
-    def payloads(link: Transmitter) -> Iterator[bytes]:
-        for link.sequence, payload in pattern.payloads(total, size):
-            yield payload
-
+    payloads = pattern.prbs_payloads(8 * total, size)
     last = total - (frames - 1) * size
     plan = _Plan(Kind.PRBS, payloads, frames, pattern.PREFIX_BYTES, size, last, 1)
     return _send(plan, to, c, symbol_rate, **options)
@@ -142,7 +131,7 @@ class _Plan:
     def __init__(
         self,
         kind: Kind,
-        payloads: Payloads,
+        payloads: Iterator[Any],
         frames: int,
         prefix: int,
         size: int,
@@ -189,9 +178,6 @@ def _send(
     # This checks the settings and compiles the kernels before a device or a reader is kept waiting.
     Transmitter(c, sps, headroom_db=headroom_db, codec=frame_codec(code)).send(b"")
 
-    def payloads() -> Iterator[bytes]:
-        yield from plan.payloads(sender.link)
-
     sink = endpoint_sink(to, rate, symbol_rate=symbol_rate, hold=True, **settings)
     sent = False
     try:
@@ -203,7 +189,7 @@ def _send(
             centred=centred,
             kind=plan.kind,
             code=code,
-            payloads=payloads(),
+            payloads=plan.payloads,
             symbol_rate=symbol_rate if where.kind in ("audio", "uhd", "soapy") else 0,
         )
         top = gr.top_block()

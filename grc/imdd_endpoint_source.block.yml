@@ -1,0 +1,117 @@
+id: imdd_endpoint_source
+label: Endpoint Source
+category: '[IM/DD]/Link'
+flags: [python, throttle]
+
+parameters:
+- id: kind
+  label: From
+  dtype: enum
+  options: [file, audio, uhd, soapy, zmq]
+  option_labels: [Recording, Sound card, USRP, SoapySDR, ZeroMQ]
+- id: file
+  label: File
+  dtype: file_open
+  hide: ${ 'none' if kind == 'file' else 'all' }
+- id: device
+  label: Device
+  dtype: string
+  hide: ${ 'all' if kind == 'file' else 'none' if device else 'part' }
+- id: sample_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: '48000'
+- id: symbol_rate
+  label: Symbol Rate (Bd)
+  dtype: real
+  default: '6000'
+  hide: part
+- id: center_freq
+  label: Carrier (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ 'all' if kind == 'audio' else 'none' if center_freq else 'part' }
+- id: channel
+  label: Channel
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if kind in ('file', 'audio') else 'all' }
+- id: gain_db
+  label: Gain (dB)
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if kind in ('uhd', 'soapy') else 'all' }
+- id: antenna
+  label: Antenna
+  dtype: string
+  hide: ${ 'part' if kind in ('uhd', 'soapy') else 'all' }
+- id: subdev
+  label: Subdevice
+  dtype: string
+  hide: ${ 'part' if kind == 'uhd' else 'all' }
+- id: repeat
+  label: Repeat
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'none' if kind == 'file' else 'all' }
+- id: real_time
+  label: Real Time
+  dtype: enum
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+  hide: ${ 'none' if kind == 'file' else 'all' }
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- "${ kind != 'file' or file.lower().endswith(('.wav', '.sigmf-meta', '.sigmf-data', '.f32', '.cf32', '.npy', '.csv', '.tsv', '.txt'))  # the suffix gives the format }"
+- "${ kind != 'soapy' or 'driver' in device  # name the driver, as in driver=hackrf }"
+- "${ kind != 'zmq' or device  # give a port or an address }"
+- ${ 0 < sample_rate <= 1e12 }
+- ${ 0 <= symbol_rate <= 1e12 }
+- ${ 0 <= center_freq <= 1e12 }
+- ${ gain_db is None or -200 <= gain_db <= 200 }
+
+templates:
+  imports: from gnuradio import imdd
+  make: |-
+    imdd.endpoint_source(
+    % if kind == 'file':
+        ${file}, channel=${channel}, repeat=${repeat}, real_time=${real_time},
+    % else:
+        '${kind}:' + ${device},
+    % endif
+    % if kind == 'audio':
+        channel=${channel},
+    % else:
+        center_freq=${center_freq},
+    % endif
+    % if kind in ('uhd', 'soapy'):
+        gain_db=${gain_db}, antenna=${antenna},
+    % endif
+    % if kind == 'uhd':
+        subdev=${subdev},
+    % endif
+        sample_rate=${sample_rate}, symbol_rate=${symbol_rate}).confirmed()
+
+documentation: |-
+  Reads samples from a recording, a sound card, a radio or a socket. A radio's DC removal and gain control are switched off.
+
+  Output: samples (float).
+
+  From: the kind of endpoint.
+  File: .wav, .sigmf-meta, .f32, .cf32, .npy or .csv. A relative path starts from the flowgraph's folder.
+  Device: an ALSA name such as pulse or plughw:1,0; UHD's arguments; SoapySDR's, with driver=NAME; or a port or tcp://HOST:PORT. Empty is the default sound card or USRP.
+  Sample Rate (Hz): if a device cannot run at it, the flowgraph does not start, and says which rate it can have.
+  Symbol Rate (Bd): needed to take the waveform off a carrier.
+  Carrier (Hz): for a radio without a path at DC; the samples are then complex. 0 is none.
+  Channel: the input or column, from 1, or a CSV column's name in quotes.
+  Gain (dB), Antenna: a radio's. None and empty leave them as they are.
+  Subdevice: a USRP's daughterboard and front end, such as A:A.
+  Repeat: play the recording in a loop.
+  Real Time: play it at its sample rate, and not as fast as can be.
+
+file_format: 1

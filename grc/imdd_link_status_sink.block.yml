@@ -1,0 +1,63 @@
+id: imdd_link_status_sink
+label: Scope Link Status
+category: '[IM/DD]/Scope'
+flags: [python, need_qt_gui]
+
+parameters:
+- id: constellation
+  label: Custom Constellation
+  dtype: raw
+  default: 'None'
+  hide: ${ 'none' if constellation else 'part' }
+- id: measure
+  label: Plot
+  dtype: enum
+  options: ["'ber'", "'ser'", 'None']
+  option_labels: [BER, SER, None]
+  hide: part
+- id: conditions
+  label: Restart On
+  dtype: raw
+  hide: ${ 'all' if measure == 'None' else 'part' }
+- id: title
+  label: Title
+  dtype: string
+  default: "'Test pattern'"
+  hide: ${ 'all' if measure == 'None' else 'part' }
+- id: gui_hint
+  label: GUI Hint
+  dtype: gui_hint
+  hide: part
+
+inputs:
+- id: frames
+  domain: message
+  optional: true
+- id: status
+  domain: message
+
+asserts:
+- "${ 'imdd' not in dir() or constellation is None or imdd.load(constellation).has_bit_labels  # None, or a readable file with a power of two of points }"
+
+templates:
+  imports: |-
+    from gnuradio import imdd
+    from gnuradio.imdd.views import scope as imdd_scope
+  make: |-
+    imdd_scope.link_status_sink(${constellation}, measure=${measure}, title=${title})
+    ${ gui_hint() % ('self.%s.widget' % id) }
+  callbacks:
+  - restart(${conditions})
+
+documentation: |-
+  Shows a Receiver's lock, SNR, clock offset and input level, and plots the error rate of the test pattern against the Eb/N0 that it measures.
+
+  Inputs, both messages: "frames" from the Receiver's "out" and "damaged" together, and "status" from its "status".
+
+  Custom Constellation: as in the Receiver.
+  Plot: the rate to draw, on top of the theory curve.
+  Restart On: variables that change the link, with commas between. When one moves, all points are forgotten.
+  Title: shown above the plot.
+  GUI Hint: the place in the window, as for any QT GUI block: row, column, rows, columns.
+
+file_format: 1

@@ -1,0 +1,53 @@
+id: imdd_receiver
+label: Receiver
+category: '[IM/DD]/Link'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples per Symbol
+  dtype: real
+  default: '8'
+- id: constellation
+  label: Custom Constellation
+  dtype: raw
+  default: 'None'
+  hide: ${ 'none' if constellation else 'part' }
+
+inputs:
+- domain: stream
+  dtype: float
+
+outputs:
+- id: out
+  domain: message
+  optional: true
+- id: damaged
+  domain: message
+  optional: true
+- id: status
+  domain: message
+  optional: true
+- id: points
+  domain: message
+  optional: true
+
+asserts:
+- ${ 4 <= sps <= 100000 }
+- "${ 'imdd' not in dir() or constellation is None or imdd.load(constellation).has_bit_labels  # None, or a readable file with a power of two of points }"
+
+templates:
+  imports: from gnuradio import imdd
+  make: |-
+    imdd.receiver(sps=${sps}, constellation=${constellation})
+
+documentation: |-
+  Finds a Transmitter's frames at any delay, gain, offset and polarity, follows the clock, restores the baseline, equalises and decodes.
+
+  Input: samples (float).
+  Outputs, all messages: "out" has a PDU for each good frame, and "damaged" for each whose CRC failed. "status" has a dictionary with locked, snr_db, clock_ppm and the counts of frames. "points" has equalised points for Scope Cone. The last two come up to ten times a second.
+
+  Samples per Symbol: the sample rate over the symbol rate; any real number from 4.
+  Custom Constellation: the transmitter's, if that is not a built-in one. Otherwise None.
+
+file_format: 1
