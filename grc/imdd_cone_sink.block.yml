@@ -8,6 +8,7 @@ parameters:
   label: Constellation
   dtype: raw
   default: "'c4'"
+  hide: ${ 'part' if source == 'messages' else 'none' }
 - id: source
   label: Input
   dtype: enum

@@ -9,7 +9,7 @@ parameters:
   dtype: real
   default: '8'
 - id: output_sps
-  label: Output Samples per Symbol
+  label: Output sps
   dtype: real
   default: '0'
   hide: ${ 'none' if output_sps else 'part' }
@@ -185,7 +185,7 @@ documentation: |-
 
   Input and output: samples (float). Tags are not passed on.
 
-  Samples per Symbol, Output Samples per Symbol: need not be whole. 0 keeps the input's.
+  Samples per Symbol, Output sps: need not be whole. 0 keeps the input's.
   Gain (dB), Inverted, Offset: the gain is 20·log10 of the amplitude.
   Noise (rms): white and Gaussian, in each output sample, after the gain.
   Delay (symbols): any fraction.

@@ -57,6 +57,7 @@ public:
 
     int writeStream(Stream*, const void* const* buffers, size_t items, int&, long long,
                     long) override {
+        usleep(1e6 * items / rate);
         return std::fwrite(buffers[0], sizeof(Sample), items, air);
     }
 

@@ -1,32 +1,9 @@
 """gr-audio and ALSA against a PulseAudio null sink, which these tests start."""
 
-import os
-import tempfile
 from pathlib import Path
 
-import pytest
-from gnuradio.imdd.dsp.jit import cache_root
 from linking import command, finished, listening
-from support import COMMAND, running, wait_until
-
-
-@pytest.fixture
-def card():
-    """The server, and an environment in which it is the default sound card."""
-    # A socket's path must be short.
-    with tempfile.TemporaryDirectory() as home:
-        env = os.environ | dict.fromkeys(("HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"), home)
-        env |= {"PULSE_SERVER": f"unix:{home}/socket", "NUMBA_CACHE_DIR": str(cache_root().parent)}
-        env["DBUS_SESSION_BUS_ADDRESS"] = "disabled:"
-        Path(home, ".asoundrc").write_text("pcm.!default { type pulse }\n")
-        with running(
-            *("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--disable-shm"),
-            *("-L", "module-null-sink rate=48000 norewinds=1"),
-            *("-L", f"module-native-protocol-unix socket={home}/socket auth-anonymous=1"),
-            env=env,
-        ) as server:
-            wait_until(Path(home, "socket").exists)
-            yield server, env
+from support import COMMAND, running
 
 
 def test_a_file_crosses_a_sound_card(photo, card):

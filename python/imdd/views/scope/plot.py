@@ -65,6 +65,7 @@ class Plot(pg.PlotWidget):
         for side, label in (("bottom", x_label), ("left", y_label)):
             axis = self.plotItem.getAxis(side)
             axis.enableAutoSIPrefix(False)
+            axis.setStyle(textFillLimits=[(0, 0.55)])
             axis.setPen("#707070")
             axis.setTextPen(INK)
             axis.setLabel(label, color=INK)
