@@ -31,7 +31,7 @@ def shown(window):
             last = stretches[-1]
             about = {"cone": window.cone.constellation.name, "mean_ebn0_db": last.ebn0_db}
             return asdict(window.status.status) | about | asdict(last.counts)
-    elif len(window.waveform.samples) and window.transmitter.link.frames > 2:
+    elif len(window.waveform.samples) and window.transmitter.link.frames > 50:
         return {"frames": window.transmitter.link.frames}
 
 

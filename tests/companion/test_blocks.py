@@ -6,9 +6,10 @@ import shutil
 from types import SimpleNamespace
 from unittest.mock import Mock
 
+import pmt
 import pytest
 import yaml
-from gnuradio import gr, imdd
+from gnuradio import blocks, gr, imdd
 from gnuradio.imdd.link.impairments import IMPAIRMENTS
 from gnuradio.imdd.views import scope
 from support import ROOT
@@ -107,13 +108,17 @@ def test_the_generated_code_builds_a_block_with_the_ports_drawn(name, platform, 
         assert not complaints(block), values
         kept = built(block)
         made = kept.to_basic_block()
-        for ports, streams, messages in (
-            (block.active_sinks, made.input_signature(), made.message_ports_in()),
-            (block.active_sources, made.output_signature(), made.message_ports_out()),
+        for ports, streams in (
+            (block.active_sinks, made.input_signature()),
+            (block.active_sources, made.output_signature()),
         ):
             sizes = [SIZES[p.dtype] * p.vlen for p in ports if p.domain == "stream"]
             assert sizes == [streams.sizeof_stream_item(n) for n in range(streams.max_streams())]
-            assert all(p.key in str(messages) for p in ports if p.domain == "message")
+        for port in block.active_sinks + block.active_sources:
+            if port.domain == "message":
+                pair = [(kept, port.key), (blocks.message_strobe(pmt.PMT_T, 1), "strobe")]
+                ends = pair[::-1] if port.is_sink else [pair[0], (blocks.message_debug(), "store")]
+                gr.top_block().msg_connect(*ends)
 
 
 @pytest.mark.parametrize("name", ["endpoint_source", "endpoint_sink"])

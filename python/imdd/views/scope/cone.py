@@ -12,7 +12,8 @@ from ...blocks._base import guarded
 from ...constellation import Constellation, ConstellationLike, load
 from ...dsp.waveform import DEFAULT_SPS, basis, require_sps
 from ...errors import require_choice, require_integer
-from .plot import BACKING, FAINT, INK, Frame, Plot
+from .pixels import BACKING
+from .plot import FAINT, INK, Frame, Plot
 from .qt import Qt, QtCore, QtGui, QtWidgets, application, pg
 from .reception import named
 from .tap import Tap, recent
@@ -69,7 +70,8 @@ class ConeView(Plot):
         )
         if self._c is not None:
             self._wires.setData(*self.project(_wire_frame(self._height, self.look)))
-            self.show_points(self._points, self._shades)
+            with np.errstate(all="ignore"):
+                self.show_points(self._points, self._shades)
 
     def project(self, points: np.ndarray) -> np.ndarray:
         """N×3 points as 2×N places on the plot."""
@@ -78,8 +80,7 @@ class ConeView(Plot):
     def show_points(self, points: np.ndarray, shades: np.ndarray) -> None:
         """Show these received points."""
         self._points, self._shades = points, shades
-        with np.errstate(all="ignore"):
-            self.show_frame(Frame(dots=self.project(points), shades=shades))
+        self.show_frame(Frame(dots=self.project(points), shades=shades))
 
     def decorate(self, painter: Any) -> None:
         """The ideal points, and each label that has room: zooming in shows more."""

@@ -14,15 +14,13 @@ from typing import Any
 import numpy as np
 
 from ..figure import series_style
+from .pixels import move_dots, place_points
 from .qt import Qt, QtCore, QtGui, application, pg, sip
 
 COLOURS = tuple(series_style(index)["color"] for index in range(6))
 INK, FAINT = "#202020", "#b4b4b4"
-# Looks white, but is not covered by dots.
-BACKING = 0xFFFFFFFE
 _DOT_COLOURS = np.array([0xFF000000 | int(colour[1:], 16) for colour in COLOURS], np.uint32)
 _MARGIN = 8
-_FAR = 1e5  # pixels; Qt is slow to clip lines that end much further out
 
 
 @dataclass(frozen=True)
@@ -100,11 +98,9 @@ class Plot(pg.PlotWidget):
 
     def to_pixels(self, xy: np.ndarray) -> np.ndarray:
         """Points 2×… in the units of the axes, as positions in the widget."""
-        shape = (2,) + (1,) * (xy.ndim - 1)
-        with np.errstate(all="ignore"):
-            pixels = xy * self._scale.reshape(shape) + self._shift.reshape(shape)
-        # These two also turn NaN into a place out of view.
-        return np.fmax(np.fmin(pixels, _FAR), -_FAR)
+        pixels = np.empty((xy[0].size, 2))
+        place_points(np.ascontiguousarray(xy, float).reshape(2, -1), self._view, pixels)
+        return pixels.T.reshape(xy.shape)
 
     def decorate(self, painter: Any) -> None:
         """For a subclass: paint what changes only with the scene."""
@@ -151,37 +147,27 @@ class Plot(pg.PlotWidget):
         painter.setRenderHint(QtGui.QPainter.Antialiasing)
         self.render(painter, QtCore.QRectF(self.viewport().rect()), self.viewport().rect())
         place = self.box.childGroup.sceneTransform() * self.viewportTransform()
-        self._scale = np.array([place.m11(), place.m22()])
-        self._shift = np.array([place.dx(), place.dy()])
+        self._view = np.array([[place.m11(), place.dx()], [place.m22(), place.dy()]])
         self._inside = self.mapFromScene(self.box.sceneBoundingRect()).boundingRect()
         self._inside &= self.viewport().rect()
         painter.setClipRect(self._inside)
         self.decorate(painter)
         painter.end()
-        self._image, self._pixels, self._backdrop = image, pixels.ravel(), pixels.copy()
-        self._dotted, self._stale = np.zeros(0, np.intp), False
+        self._image, self._pixels, self._backdrop = image, pixels, pixels.copy()
+        self._dotted, self._stale = np.zeros((0, 2), np.intp), False
 
     def _put_dots(self, dots: np.ndarray, shades: np.ndarray, ratio: float) -> None:
-        """Set the pixels directly: QPainter takes ten times as long for dots wider than one."""
-        backdrop, width, side = self._backdrop.ravel(), self._backdrop.shape[1], round(2 * ratio)
-        self._pixels[self._dotted] = backdrop[self._dotted]
-        x, y = (self.to_pixels(dots) * ratio - (side - 1) / 2).astype(np.intp)
-        left, top, right, bottom = (edge * ratio for edge in self._inside.getCoords())
-        seen = (x >= left) & (x < right - side) & (y >= top) & (y < bottom - side)
-        square = np.add.outer(np.arange(side) * width, np.arange(side)).reshape(-1, 1)
-        self._dotted = (y * width + x)[seen] + square
-        # What is dark stays on top: the ideal points and their labels.
-        under = backdrop[self._dotted]
-        colours = _DOT_COLOURS[shades[seen] % len(COLOURS)]
-        self._pixels[self._dotted] = np.where(
-            (under & 0x80 == 0) | (under == BACKING), under, colours
+        colours, edges = _DOT_COLOURS.take(shades, mode="wrap"), np.array(self._inside.getCoords())
+        self._dotted = move_dots(
+            *(np.ascontiguousarray(dots, float), colours, self._view * ratio, edges * ratio),
+            *(round(2 * ratio), self._backdrop, self._pixels, self._dotted),
         )
 
     def _draw_lines(self, painter: Any, lines: np.ndarray) -> None:
-        pixels = self.to_pixels(lines).transpose(1, 2, 0)
-        count, length = pixels.shape[:2]
+        count, length = lines.shape[1:]
         polygon = pg.functions.create_qpolygonf(count * length)
-        pg.functions.ndarray_from_qpolygonf(polygon)[:] = pixels.reshape(-1, 2)
+        corners = pg.functions.ndarray_from_qpolygonf(polygon)
+        place_points(np.ascontiguousarray(lines, float).reshape(2, -1), self._view, corners)
         painter.setPen(self._pen)
         for first in range(0, count * length, length):
             painter.drawPolyline(polygon.mid(first, length))

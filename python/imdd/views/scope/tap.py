@@ -12,6 +12,8 @@ from .qt import refreshing
 
 # In real time a display looks back no further than this, so that a change soon fills it.
 MEMORY_SECONDS = 0.1
+# A stream that brings this many items at a time is looked at only once a frame.
+_FLOOD = 2**17
 
 
 def recent(most: int, symbol_rate: float, least: int = 32) -> int:
@@ -27,7 +29,7 @@ class Tap(Block):
 
     def __init__(self, item: Any, keep: int, streaming: bool = True) -> None:
         super().__init__([item] if streaming else [], [])
-        self._keep = keep
+        self._keep, self._flooded = keep, False
         # The index of the first item and the items: one tuple, replaced whole for the Qt thread.
         self._newest = self._drawn = (0, np.zeros(0, item))
 
@@ -47,14 +49,20 @@ class Tap(Block):
             with np.errstate(all="ignore"):
                 self.draw(*self._drawn)
 
-    def take(self, items: np.ndarray) -> None:
-        """Add ``items`` to the stream."""
-        first, old = self._newest
-        end, lacking = first + len(old) + len(items), self._keep - len(items)
-        kept = np.concatenate([old[-lacking:], items]) if lacking > 0 else items[-lacking:].copy()
-        self._newest = (end - len(kept), kept)
+    def handle_general_work(self, room: int, counts: list[int], inputs: list, outputs: list) -> int:
+        if self._newest is self._drawn or not self._flooded:
+            return super().handle_general_work(room, counts, inputs, outputs)
+        self.gateway.consume_each(counts[0])
+        return 0
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        self.take(inputs[0])
-        self.gateway.consume_each(len(inputs[0]))
+        (first, old), items, start = self._newest, inputs[0], self.gateway.nitems_read(0)
+        lacking = self._keep - len(items)
+        self._flooded = len(items) >= max(_FLOOD, self._keep)
+        if lacking > 0 and first + len(old) == start:
+            kept = np.concatenate([old[-lacking:], items])
+        else:
+            kept = items[-self._keep :].copy()
+        self._newest = (start + len(items) - len(kept), kept)
+        self.gateway.consume_each(len(items))
         return 0
