@@ -77,7 +77,7 @@ public:
             overflowed = true;
             return SOAPY_SDR_OVERFLOW;
         }
-        if (!got) usleep(10000);
+        usleep(got ? 1e6 * got / rate : 10000);
         return got ? int(got) : SOAPY_SDR_TIMEOUT;
     }
 };

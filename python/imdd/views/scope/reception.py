@@ -17,10 +17,10 @@ from ...link.header import Kind
 from ...theory.intervals import Estimate, coded_estimate, counted_estimate
 from ...transfer.pattern import PREFIX_BYTES, pattern
 
-# Frames this near in SNR count towards one point. A point of fewer frames is a passing state.
+# A new point begins with so many frames in a row that are further than this from the last one.
 SAME_SNR_DB = 0.5
-_FRAMES_TO_STAY = 3
-_MOST_LEFT_BEHIND = 60
+_FRAMES_TO_MOVE = 3
+_MOST_POINTS = 60
 
 
 def named(name: str, known: Constellation | None) -> Constellation | None:
@@ -42,6 +42,11 @@ class Stretch:
     ebn0_db: float
     counts: Any
 
+    def __add__(self, other: Stretch) -> Stretch:
+        frames = self.frames + other.frames
+        mean = self.ebn0_db + (other.ebn0_db - self.ebn0_db) * other.frames / frames
+        return replace(self, frames=frames, ebn0_db=mean, counts=self.counts + other.counts)
+
     @property
     def coded(self) -> bool:
         """Whether the frames have an error-correcting code."""
@@ -61,6 +66,8 @@ class PatternErrors:
     def __init__(self, constellation: Constellation | None) -> None:
         self._known = constellation
         self.stretches: tuple[Stretch, ...] = ()
+        # The last stretch as it was before the latest frames strayed from it, and those frames.
+        self._run: tuple[Stretch, Stretch] | None = None
 
     def take(self, about: Mapping[str, Any], payload: bytes) -> None:
         """Count one frame, good or damaged. One that met a dropout does not measure the channel."""
@@ -72,17 +79,27 @@ class PatternErrors:
         coded = bool(about["code_id"])
         new = Stretch(c, 1, about["ebn0_db"], _frame_counts(wrong) if coded else _counts(wrong, c))
 
-        *older, last = self.stretches or (None,)
+        last = self.stretches[-1] if self.stretches else None
         if last is None or (last.constellation, last.coded) != (c, coded):
-            older = []
-        elif abs(new.ebn0_db - last.ebn0_db) <= SAME_SNR_DB:
-            mean = last.ebn0_db + (new.ebn0_db - last.ebn0_db) / (last.frames + 1)
-            new = replace(
-                new, frames=last.frames + 1, ebn0_db=mean, counts=last.counts + new.counts
-            )
-        elif last.frames >= _FRAMES_TO_STAY:
-            older.append(last)
-        self.stretches = (*filter(None, older[-_MOST_LEFT_BEHIND:]), new)
+            self.stretches, self._run = (new,), None
+        else:
+            self.stretches = (*self.stretches[:-1], *self._extend(last, new))[-_MOST_POINTS:]
+
+    def _extend(self, last: Stretch, new: Stretch) -> tuple[Stretch, ...]:
+        """Every frame counts towards ``last``, until a run of them shows that the SNR has moved."""
+        before, run = self._run or (last, None)
+        step = new.ebn0_db - before.ebn0_db
+        if abs(step) <= SAME_SNR_DB:
+            self._run = None
+        elif run is None or step * (run.ebn0_db - before.ebn0_db) < 0:
+            self._run = (last, new)
+        elif run.frames + 1 < _FRAMES_TO_MOVE:
+            self._run = (before, run + new)
+        else:
+            self._run = None
+            # What did not outlast its own beginning was a slider on its way.
+            return (before, run + new) if before.frames > _FRAMES_TO_MOVE else (run + new,)
+        return (last + new,)
 
 
 def _counts(wrong: np.ndarray, c: Constellation) -> Counts:

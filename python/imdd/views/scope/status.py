@@ -113,7 +113,7 @@ class link_status_sink(Block):
         if stretches:
             last = stretches[-1]
             c, code = last.constellation, "cc" if last.coded else None
-            where = f"{last.frames:,} frames at {last.ebn0_db:.1f} dB"
+            where = f"{last.frames:,} frame{'s' * (last.frames != 1)} at {last.ebn0_db:.1f} dB"
             lines = [f"{where}: {last.counts.bit_errors:,} bits wrong", *describe(last.estimate)]
         plot.set_traces([] if c is None else [Trace(c, code=code)])
         rates = [(0, each.ebn0_db, each.estimate) for each in stretches]
