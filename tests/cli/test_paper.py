@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 from gnuradio.imdd.constellation import PAPER_FORMATS
-from gnuradio.imdd.simulation import paper
+from gnuradio.imdd.simulation.paper.claims import Claim
+from gnuradio.imdd.views import report as paper
 from support import assert_binomial
 
 
@@ -42,7 +43,7 @@ def test_the_quick_report(cli):
 
 @pytest.mark.parametrize("measured", [0.871, None])
 def test_a_failed_claim_is_shown_and_gives_status_1(cli, monkeypatch, measured):
-    claims = [paper.Claim("near", 0.86, 0.869, "dB"), paper.Claim("far", 0.86, measured, "dB")]
+    claims = [Claim("near", 0.86, 0.869, "dB"), Claim("far", 0.86, measured, "dB")]
     report = paper.Report(claims, ["A difference."], [])
     monkeypatch.setattr(paper, "reproduce_paper", lambda *_, **__: report)
     run = cli("paper")

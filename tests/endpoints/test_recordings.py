@@ -149,5 +149,5 @@ def test_the_blocks_record_and_replay_and_a_failed_run_keeps_the_old_file():
 
     before = {path: path.read_bytes() for path in Path().iterdir()}
     with pytest.raises(ZeroDivisionError):
-        imdd.send_prbs(1e6, "a.npy", symbol_rate=1e3, on_progress=lambda now: 1 / 0)
+        imdd.send_prbs(1e9, "a.npy", symbol_rate=1e3, on_progress=lambda now: 1 / 0)
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
