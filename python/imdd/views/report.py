@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -60,7 +59,8 @@ def reproduce_paper(
     The flowgraph simulates each format down to an SER of 1e-6, or 1e-4 if ``quick``; nothing else
     depends on that or on ``seed``. ``progress`` hears the share done and the step that begins.
     """
-    importlib.import_module("gnuradio.gr")  # Without it, fail before a folder is made.
+    from .. import blocks  # noqa: F401 (without GNU Radio, fail before a folder is made)
+
     seed = require_integer("seed", seed, 0, 2**63 - 1)
     folder = _prepared(out)
     steps = len(PAPER_FORMATS) + 1 + len(FIGURES)
