@@ -64,19 +64,14 @@ class Equaliser:
         self._products *= fading
         self.symbols = self.symbols * fading + len(blocks) * (BLOCK - 2)
         _accumulate(harmonics, sent, gains, blocks, self._products)
-        size = self.dimensions
         solution, response = np.zeros((_INPUTS, 3)), np.zeros((3, 3))
         _solve(self._products, self.symbols, solution, response)
-        # Least squares shrinks its outputs towards zero; decisions need them at full size.
-        if np.linalg.det(response[:size, :size]) > 1e-12 * self.symbols**size:
-            power = self._products[_INPUTS:, _INPUTS:][:size, :size]
-            unbiased = solution[:, :size] @ np.linalg.solve(response[:size, :size], power)
-            worth = np.square(unbiased).sum(axis=1) * self._products.diagonal()[:_INPUTS]
-            error = power.trace() - response.trace()
-            kept = np.delete(worth >= _NEGLIGIBLE * error, _SUM)
-            self.taps, self.weights = TAPS[kept], np.zeros((kept.sum(), 3), np.float32)
-            self.weights[:, :size] = np.delete(unbiased, _SUM, axis=0)[kept]
-            self.droop = float(unbiased[_SUM, 0])
+        taps, weights = np.empty_like(TAPS), np.empty((_TAP_COUNT, 3), np.float32)
+        count, droop = _choose(
+            self._products, self.symbols, self.dimensions, solution, response, taps, weights
+        )
+        if count >= 0:
+            self.taps, self.weights, self.droop = taps[:count], weights[:count], droop
 
 
 @kernel
@@ -161,3 +156,51 @@ def _solve(
             for i in range(j + 1, _INPUTS):
                 term -= factor[i, j] * solution[i, axis]
             solution[j, axis] = term / factor[j, j]
+
+
+@kernel
+def _choose(
+    products: np.ndarray,
+    symbols: float,
+    size: int,
+    solution: np.ndarray,
+    response: np.ndarray,
+    taps: np.ndarray,
+    weights: np.ndarray,
+) -> tuple[int, float]:
+    """Fill in the taps that matter. Return their number, or −1 without a signal, and the droop.
+
+    Least squares shrinks its outputs towards zero; decisions need them at full size. So the
+    solution is multiplied by the inverse of ``response`` and by the sent points' own products.
+    """
+    error = 0.0
+    for i in range(3):
+        error += products[_INPUTS + i, _INPUTS + i] - response[i, i] if i < size else 0.0
+        for j in range(3):
+            if max(i, j) >= size:
+                response[i, j] = 1.0 if i == j else 0.0
+    adjugate, determinant = np.empty((3, 3)), 0.0
+    for i in range(3):
+        for j in range(3):
+            a, b, c, d = (j + 1) % 3, (j + 2) % 3, (i + 1) % 3, (i + 2) % 3
+            adjugate[i, j] = response[a, c] * response[b, d] - response[a, d] * response[b, c]
+        determinant += response[0, i] * adjugate[i, 0]
+    if not determinant > 1e-12 * symbols**size:
+        return -1, 0.0
+    count, droop, row = 0, 0.0, np.zeros(3)
+    for n in range(_INPUTS):
+        for axis in range(size):
+            row[axis] = 0.0
+            for i in range(size):
+                for j in range(size):
+                    power = products[_INPUTS + j, _INPUTS + axis]
+                    row[axis] += solution[n, i] * adjugate[i, j] * power / determinant
+        if n == _SUM:
+            droop = row[0]
+        elif (row[0] ** 2 + row[1] ** 2 + row[2] ** 2) * products[n, n] >= _NEGLIGIBLE * error:
+            tap = n - (n > _SUM)
+            taps[count, 0], taps[count, 1] = TAPS[tap, 0], TAPS[tap, 1]
+            for axis in range(3):
+                weights[count, axis] = row[axis]
+            count += 1
+    return count, droop
