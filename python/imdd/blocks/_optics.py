@@ -15,6 +15,8 @@ from ..errors import require_integer, require_number
 from ._base import Block, HierBlock, buffer_symbols
 
 _LEAST_HISTORY = 4096  # samples; enough for a filter that a slider makes longer
+_FILTER_BUFFER = 2**20  # samples; twice as many gain little, and a link would pass 500 MB
+_PRODUCTS_PER_CALL = 2**28  # in a filter, so that a stop request is soon heard
 
 
 class StageBlock(HierBlock):
@@ -33,7 +35,7 @@ class StageBlock(HierBlock):
         samples = 8 * buffer_symbols(8, rate / 8)
         self._feed = None
         if filtered or stage.fir.ahead:
-            samples = min(samples, 4 * PIECE)
+            samples = min(samples, _FILTER_BUFFER)
             self._feed = blocks.copy(np.dtype(stage.source.item).itemsize)
             self._feed.set_min_output_buffer(0, _buffer_items(stage.source, samples, rate))
         self._runner = _Runner(stage, require_integer("start", start, 0, MAX_START), self._feed)
@@ -104,7 +106,7 @@ class _Runner(Block):
         out = _rows(outputs[0], give, stage.result.width)
         read = gateway.nitems_read(0)
         if stage.fir.behind or stage.fir.ahead or self._waiting:
-            out = out[:PIECE]
+            out = out[: max(PIECE, _PRODUCTS_PER_CALL // len(stage.fir.weights))]
             rows = rows[: max(len(out) + stage.fir.ahead - self._waiting, 0)]
             last = self._ended() and self._feed.nitems_written(0) - read < (len(rows) + 1) * take
             count = self._filter(stage, rows, out, last)
