@@ -1,4 +1,6 @@
 import gc
+import subprocess
+import sys
 import weakref
 
 import numpy as np
@@ -62,3 +64,15 @@ def test_blocks_are_freed_with_their_flowgraph():
     del top, block
     gc.collect()
     assert alive() is None
+
+
+def test_a_running_flowgraph_may_be_dropped_or_left_at_exit():
+    script = """
+from gnuradio import blocks, gr, imdd
+for _ in range(10):
+    top = gr.top_block()
+    top.connect(imdd.symbol_source("c4"), imdd.modulator("c4"), blocks.null_sink(4))
+    top.start()
+"""
+    # The limit only keeps a deadlock from hanging the tests.
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=120)

@@ -1,12 +1,11 @@
 import csv
 import json
 import signal
-import subprocess
 import time
 
 import pytest
 from gnuradio import imdd
-from support import COMMAND, ROOT
+from support import COMMAND, ROOT, running
 
 SMALL = {"ebn0_db": [4, 8], "method": "vector", "symbols": 20_000}
 
@@ -89,7 +88,7 @@ def test_a_broken_run_resumes_to_the_same_counts(tmp_path, how, method, more):
     options = {"ebn0_db": [4, 12, 12.1], "method": method, "sps": 3, "errors": 300}
     flags = ["--ebn0", "4,12,12.1", "--method", method, "--sps", "3", "--errors", "300"]
     command = [*COMMAND, "ber", "c4", *flags, "--out", out, "--json", *more]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with running(*command) as process:
         while process.poll() is None and not (out.exists() and imdd.load_results(out)):
             time.sleep(0.002)
         process.send_signal(how)
@@ -98,7 +97,7 @@ def test_a_broken_run_resumes_to_the_same_counts(tmp_path, how, method, more):
     kept = imdd.load_results(out)
     assert 1 <= len(kept) < 3
     if how == signal.SIGINT:
-        assert process.returncode == 130 and b"Traceback" not in said
+        assert process.returncode == 130 and "Traceback" not in said
         assert len(json.loads(printed)["results"]) == len(kept)
     resumed = imdd.ber("c4", out=out, **options)
     assert resumed == imdd.ber("c4", **options) and resumed[0].seconds == kept[0].seconds

@@ -1,12 +1,14 @@
 """What ties a Python block to the flowgraph that it is connected in.
 
 GNU Radio holds no reference to a Python block, so one connected as a temporary is freed while it
-runs; and it has no way to pass a block's error to the caller. Both are mended when the block is
-connected, on that one flowgraph object: GNU Radio's classes stay as they are.
+runs; it has no way to pass a block's error to the caller; and it hangs or aborts if a running
+flowgraph is dropped, or Python exits. These are mended when the block is connected, on that one
+flowgraph object: GNU Radio's classes stay as they are.
 """
 
 from __future__ import annotations
 
+import ctypes
 import sys
 import threading
 import weakref
@@ -39,11 +41,30 @@ def _adopt(parent: Any, child: Any) -> None:
         # Weak references throughout: a cycle would hold the buffers until the next collection.
         if isinstance(parent, gr.top_block):
             _raise_from_wait(weakref.ref(parent))
+            parent._imdd_ending = weakref.finalize(parent, _end_threads, parent._impl)
         else:
             _join_in_turn(weakref.ref(parent))
     parent._imdd_children[id(child)] = child
     child._imdd_parent = weakref.ref(parent)
     _unclaimed.pop(id(child), None)
+
+
+def _end_threads(flowgraph: Any) -> None:
+    """The C++ destructor would wait for them while holding Python's lock, which they need."""
+    gr.top_block_stop_unlocked(flowgraph)
+    gr.top_block_wait_unlocked(flowgraph)
+
+
+def retire(top: Any) -> None:
+    """Run no code when ``top`` is dropped. Python would discard a Ctrl-C that fell into it."""
+    if ending := vars(top).get("_imdd_ending"):
+        ending.detach()
+
+
+def abandon(top: Any) -> None:
+    """Never stop or free ``top``, in which a driver is stuck: both would wait, even at exit."""
+    retire(top)
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(top))
 
 
 def _join_in_turn(hier: weakref.ref[Any]) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -10,6 +9,7 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, TypeVar
 
 from ..blocks._base import HierBlock, whole_pages
+from ..blocks._family import abandon
 from ..errors import InputError
 from .address import Endpoint
 from .devices.base import Watch
@@ -100,7 +100,6 @@ def run_watched(top: Any, *ends: EndpointBlock, until: Callable[[], bool] = lamb
             if ended.is_set() or started.wait(STOP_SECONDS):
                 top.stop()
             if not ended.wait(STOP_SECONDS):
-                # A driver is stuck. Freeing the flowgraph would wait for it, even at exit.
-                ctypes.pythonapi.Py_IncRef(ctypes.py_object(top))
+                abandon(top)
     if failures:
         raise failures[0]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
+from ..blocks._family import retire
 from ..blocks.awgn_channel import awgn_channel
 from ..blocks.chi2_channel import chi2_channel
 from ..blocks.demodulator import demodulator
@@ -18,7 +19,7 @@ from .point import Point
 
 
 def run_flowgraph(top: Any, tick: Callable[[], None] = lambda: None) -> None:
-    """Run to the end, calling ``tick`` ten times a second.
+    """Run once, to the end, calling ``tick`` ten times a second.
 
     ``top.run()`` would swallow Ctrl-C and return as if the stream had ended.
     """
@@ -30,10 +31,12 @@ def run_flowgraph(top: Any, tick: Callable[[], None] = lambda: None) -> None:
             tick()
     except BaseException:
         top.stop()
+        # A block may still be compiling its kernel; the waiting thread holds on to the flowgraph.
+        waiter.submit(top.wait)
         raise
     finally:
-        # A block may still be compiling its kernel; the waiting thread holds on to the flowgraph.
         waiter.shutdown(wait=False)
+    retire(top)
     ended.result()
 
 
