@@ -5,6 +5,7 @@ from __future__ import annotations
 import weakref
 from typing import Any
 
+from ... import blocks  # noqa: F401 (GNU Radio brings Qt, so it is the first thing to miss)
 from ...errors import InputError
 from ...screen import require_display
 
