@@ -6,7 +6,9 @@ Each probe runs in a process of its own, since a broken binding may crash the on
 from __future__ import annotations
 
 import importlib.metadata
+import importlib.util
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -113,6 +115,27 @@ def _companions_python() -> str | None:
     return next((shutil.which(word) for word in words if "python" in word), None)
 
 
+class _Versions(NamedTuple):
+    """NumPy in this Python, and in GNU Radio's own if that is known."""
+
+    ours: str
+    theirs: str | None
+
+    @property
+    def differ(self) -> bool:
+        return self.theirs is not None and self.theirs.split(".")[0] < self.ours.split(".")[0]
+
+    @property
+    def cure(self) -> str:
+        wanted = f"numpy=={self.theirs}" if self.theirs else "numpy<2"
+        return f"{shlex.quote(sys.executable)} -m pip install '{wanted}' scipy"
+
+
+def _numpy_versions() -> _Versions:
+    known, said = _probe("import numpy; print(numpy.__version__)", _companions_python() or "", "-I")
+    return _Versions(importlib.metadata.version("numpy"), said if known else None)
+
+
 def _gnuradio() -> Finding:
     works, said = _probe(_GNURADIO)
     if works and said.lstrip("v").startswith("3.10"):
@@ -120,6 +143,9 @@ def _gnuradio() -> Finding:
     if works:
         return Finding("GNU Radio", "fault", f"{said}, and gr-imdd is made for 3.10", GET_GNURADIO)
     python = _companions_python()
+    if importlib.util.find_spec("gnuradio.gr") and (numpy := _numpy_versions()).differ:
+        detail = f"it was built for NumPy {numpy.theirs}, and this Python has {numpy.ours}"
+        return Finding("GNU Radio", "fault", detail, numpy.cure)
     if python and _probe(_GNURADIO, python, "-I")[0]:
         cure = (
             f"{python} has it. Run ./gr-imdd in a checkout, or install gr-imdd in an environment "
@@ -131,18 +157,12 @@ def _gnuradio() -> Finding:
 
 def _numpy() -> Finding:
     works, said = _probe(_NUMPY_MATCH)
-    known, theirs = _probe(
-        "import numpy; print(numpy.__version__)", _companions_python() or "", "-I"
-    )
-    ours = importlib.metadata.version("numpy")
+    numpy = _numpy_versions()
     # Bindings built for NumPy 1 may import under NumPy 2, and then misread arrays.
-    if works and not (known and theirs.split(".")[0] < ours.split(".")[0]):
-        return Finding("NumPy", "ok", f"{ours} works with GNU Radio's bindings")
-    wanted = f"numpy=={theirs}" if known else "numpy<2"
-    detail = f"{ours} is not the NumPy that GNU Radio was built for" + (
-        "" if works else f": {said}"
-    )
-    return Finding("NumPy", "fault", detail, f"{sys.executable} -m pip install '{wanted}' scipy")
+    if works and not numpy.differ:
+        return Finding("NumPy", "ok", f"{numpy.ours} works with GNU Radio's bindings")
+    detail = f"{numpy.ours} is not the NumPy that GNU Radio was built for"
+    return Finding("NumPy", "fault", detail if works else f"{detail}: {said}", numpy.cure)
 
 
 def _companion() -> Finding:

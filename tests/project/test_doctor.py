@@ -1,8 +1,10 @@
 import shutil
+import subprocess
 
 import pytest
 from gnuradio.imdd import diagnosis
 from gnuradio.imdd.resources import blocks_folder
+from support import COMMAND
 
 
 def test_a_sound_install_has_no_fault(cli, monkeypatch):
@@ -45,3 +47,13 @@ def test_broken_bindings_name_what_to_install(tmp_path, monkeypatch, module, che
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     finding = check()
     assert finding.status == "fault" and cure in finding.cure
+
+
+def test_numpy_2_over_gnu_radio_is_named_with_its_pin(tmp_path, monkeypatch):
+    (tmp_path / "numpy.py").write_text("raise ImportError('multiarray failed to import')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(diagnosis.importlib.metadata, "version", lambda name: "2.1.0")
+    finding = diagnosis._gnuradio()
+    assert "has 2.1.0" in finding.detail and "pip install 'numpy==1." in finding.cure
+    ran = subprocess.run([*COMMAND, "list"], capture_output=True, text=True)
+    assert ran.returncode == 1 and "doctor" in ran.stderr and "Traceback" not in ran.stderr

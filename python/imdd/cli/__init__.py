@@ -56,6 +56,9 @@ def run(arguments: list[str]) -> int:
     except (InputError, RunError, OSError) as error:
         click.echo(f"Error: {error}", err=True)
         return 2 if isinstance(error, InputError) else 1
+    except ImportError as error:
+        click.echo(f"Error: a library does not load ({error}); run 'gr-imdd doctor'", err=True)
+        return 1
 
 
 def main() -> NoReturn:
