@@ -16,7 +16,7 @@ from support import ROOT
 
 FILES = {
     path.name.removeprefix("imdd_").removesuffix(".block.yml"): yaml.safe_load(path.read_text())
-    for path in sorted(ROOT.glob("grc/*.yml"))
+    for path in sorted(ROOT.glob("grc/*.block.yml"))
 }
 CLASSES = {
     name: kind
@@ -79,9 +79,10 @@ def test_every_block_has_a_file():
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_category_and_help(name):
+def test_category_and_help(name, platform):
     about = FILES[name]
     assert re.fullmatch(r"\[IM/DD\]/\w+", about["category"])
+    assert platform.blocks[about["id"]].category == ["IM/DD", about["category"].split("/")[-1]]
     text = about["documentation"].lower()
     labels = [re.sub(r" [123]$| \(.*", "", each["label"]) for each in about["parameters"]]
     assert [label for label in labels if label.lower() not in text] == []

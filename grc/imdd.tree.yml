@@ -1,0 +1,40 @@
+# Companion splits a block's own category at every slash, and would lose the name IM/DD.
+'[IM/DD]':
+- Modulation:
+  - variable_imdd_constellation
+  - imdd_symbol_source
+  - imdd_throttle
+  - imdd_modulator
+- Channels:
+  - imdd_awgn_channel
+  - imdd_chi2_channel
+  - imdd_front_end
+- Optics:
+  - imdd_light_source
+  - imdd_fibre
+  - imdd_free_space
+  - imdd_optical_amplifier
+  - imdd_photodiode
+- Detection:
+  - imdd_matched_filter
+  - imdd_demodulator
+  - imdd_soft_demodulator
+- Coding:
+  - imdd_fec_encoder
+  - imdd_fec_decoder
+- Measurement:
+  - imdd_error_counter
+  - imdd_coded_error_counter
+- Link:
+  - imdd_transmitter
+  - imdd_receiver
+  - imdd_carrier_recovery
+  - imdd_endpoint_source
+  - imdd_endpoint_sink
+- Scope:
+  - imdd_cone_sink
+  - imdd_waveform_sink
+  - imdd_eye_sink
+  - imdd_spectrum_sink
+  - imdd_error_rate_sink
+  - imdd_link_status_sink
