@@ -2,6 +2,7 @@
 
 import os
 import re
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -39,6 +40,19 @@ def test_the_cone_shows_the_newest_whole_symbols_and_the_labels(fed):
     cone = fed(scope.cone_sink("c4", symbols=100), SAMPLES[:-3])
     np.testing.assert_allclose(cone.points, imdd.load("c4").points[LABELS[-101:-1]], atol=1e-6)
     assert sorted(cone.views["top"].labels_shown) == ["00", "01", "10", "11"]
+
+
+def test_a_display_that_dropped_samples_waits_for_enough_new_ones(qt):
+    eye, stream = scope.eye_sink(8), np.arange(2**19, dtype=np.float32)
+    eye.widget.show()
+    shown = []
+    for first, end in ((0, 2**17), (2**18, 2**18 + 7), (2**18 + 7, 2**18 + 2000)):
+        eye.gateway = Mock(nitems_read=lambda port, first=first: first)
+        eye.general_work([stream[first:end]], [])
+        eye.refresh()
+        shown.append(eye.lines[1].min())
+    eye.widget.close()
+    assert shown[0] == shown[1] < 2**17 and shown[2] > 2**18
 
 
 def test_dragging_turns_the_cone(fed):

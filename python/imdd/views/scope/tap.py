@@ -31,7 +31,7 @@ class Tap(Block):
         super().__init__([item] if streaming else [], [])
         self._keep, self._flooded = keep, False
         # The index of the first item and the items: one tuple, replaced whole for the Qt thread.
-        self._newest = self._drawn = (0, np.zeros(0, item))
+        self._newest = self._drawn = self._gathered = (0, np.zeros(0, item))
 
     def dock(self, widget: Any) -> None:
         """Begin to refresh ``widget``."""
@@ -56,13 +56,16 @@ class Tap(Block):
         return 0
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        (first, old), items, start = self._newest, inputs[0], self.gateway.nitems_read(0)
+        (first, old), items, start = self._gathered, inputs[0], self.gateway.nitems_read(0)
         lacking = self._keep - len(items)
         self._flooded = len(items) >= max(_FLOOD, self._keep)
         if lacking > 0 and first + len(old) == start:
             kept = np.concatenate([old[-lacking:], items])
         else:
             kept = items[-self._keep :].copy()
-        self._newest = (start + len(items) - len(kept), kept)
+        self._gathered = (start + len(items) - len(kept), kept)
+        # Only at the stream's start may there be too few to draw, not after a gap.
+        if len(kept) in (self._keep, start + len(items)):
+            self._newest = self._gathered
         self.gateway.consume_each(len(items))
         return 0
