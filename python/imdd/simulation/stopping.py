@@ -56,6 +56,6 @@ class StopRule:
         It depends on the settings alone, never on the workers or on what was counted. Chunks grow
         with the total, which keeps both their number and the overshoot small.
         """
-        wanted = max(symbols, 4 * CHUNK_UNIT) if self.errors else max(self.max_symbols // 8, 2**22)
+        wanted = max(symbols, 4 * CHUNK_UNIT) if self.errors else largest
         size = max(min(wanted, largest) // CHUNK_UNIT, 1) * CHUNK_UNIT
         return min(size, self.max_symbols - symbols)
