@@ -142,10 +142,10 @@ def _gnuradio() -> Finding:
         return Finding("GNU Radio", "ok", said)
     if works:
         return Finding("GNU Radio", "fault", f"{said}, and gr-imdd is made for 3.10", GET_GNURADIO)
-    python = _companions_python()
     if importlib.util.find_spec("gnuradio.gr") and (numpy := _numpy_versions()).differ:
         detail = f"it was built for NumPy {numpy.theirs}, and this Python has {numpy.ours}"
         return Finding("GNU Radio", "fault", detail, numpy.cure)
+    python = _companions_python()
     if python and _probe(_GNURADIO, python, "-I")[0]:
         cure = (
             f"{python} has it. Run ./gr-imdd in a checkout, or install gr-imdd in an environment "

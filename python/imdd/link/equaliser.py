@@ -187,14 +187,17 @@ def _choose(
         determinant += response[0, i] * adjugate[i, 0]
     if not determinant > 1e-12 * symbols**size:
         return -1, 0.0
-    count, droop, row = 0, 0.0, np.zeros(3)
-    for n in range(_INPUTS):
+    enlarge = np.zeros((3, 3))
+    for i in range(size):
         for axis in range(size):
-            row[axis] = 0.0
-            for i in range(size):
-                for j in range(size):
-                    power = products[_INPUTS + j, _INPUTS + axis]
-                    row[axis] += solution[n, i] * adjugate[i, j] * power / determinant
+            for j in range(size):
+                power = products[_INPUTS + j, _INPUTS + axis]
+                enlarge[i, axis] += adjugate[i, j] * power / determinant
+    count, droop, row = 0, 0.0, np.empty(3)
+    for n in range(_INPUTS):
+        s1, s2, s3 = solution[n, 0], solution[n, 1], solution[n, 2]
+        for axis in range(3):
+            row[axis] = s1 * enlarge[0, axis] + s2 * enlarge[1, axis] + s3 * enlarge[2, axis]
         if n == _SUM:
             droop = row[0]
         elif (row[0] ** 2 + row[1] ** 2 + row[2] ** 2) * products[n, n] >= _NEGLIGIBLE * error:

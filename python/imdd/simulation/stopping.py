@@ -53,8 +53,8 @@ class StopRule:
     def chunk_after(self, symbols: int, largest: int) -> int:
         """The size of the chunk that follows the first ``symbols``.
 
-        It depends on the settings alone, never on the workers or on what was counted. Chunks grow
-        with the total, which keeps both their number and the overshoot small.
+        It depends on the settings alone, never on the workers or on what was counted. When stopping
+        on errors, chunks grow with the total, which keeps their number and the overshoot small.
         """
         wanted = max(symbols, 4 * CHUNK_UNIT) if self.errors else largest
         size = max(min(wanted, largest) // CHUNK_UNIT, 1) * CHUNK_UNIT

@@ -166,8 +166,7 @@ class Plot(pg.PlotWidget):
     def _draw_lines(self, painter: Any, lines: np.ndarray) -> None:
         count, length = lines.shape[1:]
         polygon = pg.functions.create_qpolygonf(count * length)
-        corners = pg.functions.ndarray_from_qpolygonf(polygon)
-        place_points(np.ascontiguousarray(lines, float).reshape(2, -1), self._view, corners)
+        pg.functions.ndarray_from_qpolygonf(polygon)[:] = self.to_pixels(lines.reshape(2, -1)).T
         painter.setPen(self._pen)
         for first in range(0, count * length, length):
             painter.drawPolyline(polygon.mid(first, length))
